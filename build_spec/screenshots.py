@@ -8,9 +8,9 @@ from PySide6.QtCore import QLocale
 from PySide6.QtTest import QTest
 
 import resources
-from gui import appearance
-from gui.application import create_application
-from gui.main_window import MainWindow
+from gui.shell.main_window import MainWindow
+from gui.widgets import appearance
+from gui.widgets.application import create_application
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 

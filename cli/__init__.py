@@ -22,6 +22,6 @@ def run(arguments: Sequence[str]) -> int:
             file=sys.stderr,
         )
         return 2
-    from gui.app import run as run_window
+    from gui.shell.startup import run as run_window
 
     return run_window(Path(arguments[0]) if arguments else None)

@@ -5,9 +5,9 @@ import math
 from dataclasses import fields, replace
 from pathlib import Path
 
+from model.data.settings import DISTANCE_UNITS, FORMULATIONS, METHODS, STANCES, Settings
 from model.files.benchmarks import BENCHMARK_FORMATS
 from model.files.tables.findings import TABLE_FIELDS, Choices
-from model.settings import DISTANCE_UNITS, FORMULATIONS, METHODS, STANCES, Settings
 from model.version import VERSION
 
 _EXIT_CODES = (

@@ -10,17 +10,17 @@ from cli.flags import choices_from, settings_from
 from cli.terminal import BAD_INPUT, INFEASIBLE, NO_PLAN, PLAN, on_interrupt, show, tell
 from model.analysis.findings import Curve
 from model.analysis.sweep import sweep
+from model.data.generator import PAPER_RATE, generate
+from model.data.settings import STANCES, Settings
+from model.data.validation import require_valid
 from model.errors import InputError
 from model.files.export.csv_files import write_csv_files
 from model.files.export.input_sheets import input_sheets
 from model.files.inputs import read_input
-from model.generator import PAPER_RATE, generate
 from model.monitor import Monitor
+from model.plans.result import Result
 from model.project import Project
-from model.result import Result
-from model.settings import STANCES, Settings
-from model.validation import require_valid
-from model.wording import figure
+from model.text.figures import figure
 from model.worker import Worker
 
 

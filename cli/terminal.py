@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any, TextIO
 
 from model.errors import WriteError
-from model.wording import counted
+from model.text.figures import counted
 
 PLAN, FAULT, BAD_INPUT, INFEASIBLE, NO_PLAN = 0, 1, 2, 3, 4
 MOST_ERRORS = 200

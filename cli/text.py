@@ -8,10 +8,10 @@ import numpy as np
 from cli.terminal import tell
 from model.analysis.findings import Point
 from model.files.export.result_sheets import STATUS_WORDS
-from model.plan import Plan
+from model.plans.plan import Plan
+from model.plans.result import Result
 from model.project import Labels
-from model.result import Result
-from model.wording import counted, figure, listed
+from model.text.figures import counted, figure, listed
 
 PROGRESS_SECONDS = 2.0
 

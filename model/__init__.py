@@ -3,14 +3,14 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from model.data.generator import generate
+from model.data.problem import Customer, PairTable, Problem, Site
+from model.data.settings import Settings
 from model.errors import BrokenPlanError, FuzzySiteError, InputError, WriteError
-from model.evaluation import evaluate
-from model.generator import generate
-from model.plan import Plan
-from model.problem import Customer, PairTable, Problem, Site
+from model.plans.evaluation import evaluate
+from model.plans.plan import Plan
+from model.plans.result import Result
 from model.project import Project
-from model.result import Result
-from model.settings import Settings
 from model.solving import solve
 
 __all__ = [

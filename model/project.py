@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from model.analysis.findings import Curve, Rules, StressTest
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Result
-from model.settings import Settings
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans.plan import Plan
+from model.plans.result import Result
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from model.analysis.diagnosis.checks import find_causes
 from model.analysis.findings import Infeasible
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.data.validation import require_valid
 from model.monitor import UNWATCHED, Monitor
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Result
-from model.settings import Settings
-from model.validation import require_valid
+from model.plans.plan import Plan
+from model.plans.result import Result
 
 
 def solve(

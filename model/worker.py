@@ -13,14 +13,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from model import wording
+from model.data.problem import Problem
+from model.data.settings import Settings
 from model.errors import FuzzySiteError
 from model.monitor import UNWATCHED, Monitor
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Result
-from model.settings import Settings
+from model.plans.plan import Plan
+from model.plans.result import Result
 from model.solving import solve
+from model.text import figures
 
 T = TypeVar("T")
 
@@ -98,7 +98,7 @@ class Worker:
         known = _problems_in([*args, *keywords.values()])
         try:
             self._await_ready(monitor)
-            self._pipe.send((job, args, keywords, wording.number_marks()))
+            self._pipe.send((job, args, keywords, figures.number_marks()))
             kind, payload = self._follow(known, monitor)
         except (EOFError, OSError) as error:
             self.close()
@@ -207,7 +207,7 @@ def _run_job(
         with sending:
             pipe.send_bytes(data.getvalue())
 
-    wording.use_number_marks(*number_marks)
+    figures.use_number_marks(*number_marks)
     monitor = Monitor(lambda progress: send("report", progress), lambda: bool(stop_flag.value))
     try:
         send("done", job(*args, **keywords, monitor=monitor))

@@ -5,7 +5,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from model import wording
+from model.text import figures
 from model.worker import Worker
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -22,7 +22,7 @@ def data_folder(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("data")
     monkeypatch.setenv("FUZZYSITE_DATA", str(folder))
     yield folder
-    wording.use_number_marks(",", ".")
+    figures.use_number_marks(",", ".")
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from model import Customer, PairTable, Problem, Settings, Site
-from model.evaluation import appraise
+from model.plans.evaluation import appraise
 
 
 def tiny():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from gui.document import Document
+from gui.document.document import Document
 
 __all__ = ["import_clipboard", "import_files"]
 

@@ -20,15 +20,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.icons import mark_icon
 from gui.importing.page import Choice, Page
 from gui.importing.session import Outcome, Session
-from gui.theme import theme_of
-from gui.widgets import Banner, explain, menu_text
-from model.files.tables.decoding import CODE_PAGES
+from gui.widgets.basics import Banner, explain, menu_text
+from gui.widgets.icons import mark_icon
+from gui.widgets.theme import theme_of
 from model.files.tables.findings import Findings, Remark
+from model.files.tables.sources.decoding import CODE_PAGES
 from model.project import Project
-from model.wording import counted, listed
+from model.text.figures import counted, listed
 
 TITLES = {
     "sites": "Sites",

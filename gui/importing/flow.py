@@ -6,17 +6,17 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from gui import messages
-from gui.document import Document
+from gui.document.document import Document
 from gui.importing.dialog import ImportDialog
 from gui.importing.session import Session, Source
-from gui.widgets import waiting
+from gui.widgets import messages
+from gui.widgets.basics import waiting
 from model.errors import InputError
 from model.files.benchmark_layouts import possible_layouts
 from model.files.benchmarks import read_benchmark
-from model.files.tables.sources import read_grids
-from model.files.tables.text import read_text
-from model.wording import listed
+from model.files.tables.sources.delimited import read_text
+from model.files.tables.sources.loading import read_grids
+from model.text.figures import listed
 
 
 def import_files(parent: QWidget, document: Document, paths: Sequence[Path]) -> bool:

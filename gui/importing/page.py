@@ -18,12 +18,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui import formats
 from gui.importing.preview import Preview, field_title
 from gui.importing.session import Outcome, Session
-from gui.widgets import Hint
+from gui.widgets import formats
+from gui.widgets.basics import Hint
+from model.files.tables.assembly.merging import lacks_range
 from model.files.tables.findings import TABLE_FIELDS
-from model.files.tables.merging import lacks_range
 
 _HINTS = {
     "sites": "No table of sites is being read. If one of the tables lists them, choose it above.",

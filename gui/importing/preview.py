@@ -7,13 +7,13 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView
 
-from gui import formats
-from gui.icons import mark_icon
-from gui.theme import theme_of
+from gui.widgets import formats
+from gui.widgets.icons import mark_icon
+from gui.widgets.theme import theme_of
+from model.files.tables.assembly.review import FIELD_NAMES
 from model.files.tables.findings import Findings
 from model.files.tables.grid import Column, Spot, column_letters
-from model.files.tables.review import FIELD_NAMES
-from model.wording import number_marks
+from model.text.figures import number_marks
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -7,12 +7,12 @@ from typing import Any, TypeAlias
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from model.data.problem import Problem
 from model.errors import InputError
-from model.files.tables.finder import find_tables
+from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.grid import Grid, Table
 from model.files.tables.reader import Reading, read_tables
-from model.problem import Problem
 from model.project import Project
 
 Source: TypeAlias = Callable[[str | None, Findings], list[Grid]]  # given the encoding

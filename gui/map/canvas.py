@@ -17,14 +17,14 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from gui import formats
-from gui.document import Selection
-from gui.map import ink, markers
+from gui.document.document import Selection
+from gui.map import markers
 from gui.map.details import details
 from gui.map.geometry import TURN, Frame
 from gui.map.painting import Drawing
 from gui.map.picture import Picture
-from gui.theme import theme_of
+from gui.widgets import formats, pens
+from gui.widgets.theme import theme_of
 
 MOST_ZOOM_IN, MOST_ZOOM_OUT = 5000, 20  # times the fitted scale
 
@@ -108,15 +108,15 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self._held is not None and self._pressed is not None and self._dragged_to is not None:
             markers.draw_ring(painter, self._dragged_to, 8, theme.accent, 2.2)
-            painter.setPen(ink.pen(theme.accent, 1.5, dashed=True))
+            painter.setPen(pens.pen(theme.accent, 1.5, dashed=True))
             painter.drawLine(self._pressed, self._dragged_to)
         if not any(self.picture.problem.shape):
-            painter.setPen(ink.pen(theme.muted))
+            painter.setPen(pens.pen(theme.muted))
             hint = "Sites and customers appear here.\nType, paste or import them, or use Add above."
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             painter.drawText(drawing.frame.rect.adjusted(16, 0, -16, 0), flags, hint)
         if self.hasFocus():
-            painter.setPen(ink.pen(theme.accent, 2))
+            painter.setPen(pens.pen(theme.accent, 2))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(drawing.frame.rect)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gui.theme import LIGHT
+from gui.widgets.theme import LIGHT
 from model.arrays import Floats, Ints
 
 COLOURS = len(LIGHT.series)

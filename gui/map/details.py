@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gui import formats
-from gui.formats import membership, shortened
 from gui.map.legend import SITE_WORDS
 from gui.map.picture import Picture
-from model.wording import counted
+from gui.widgets import formats
+from gui.widgets.formats import membership, shortened
+from model.text.figures import counted
 
 _RULES = {"must": "Rule: must open", "closed": "Rule: must stay closed"}
 

@@ -4,10 +4,10 @@ import math
 
 from PySide6.QtCore import QPointF
 
-from gui.document import Document, Selection
+from gui.document.document import Document, Selection
 from gui.map.geometry import Frame, lon_lat
-from model import edits
-from model.problem import Customer, Site
+from model.data import edits
+from model.data.problem import Customer, Site
 
 
 def add_row(document: Document, table: str, frame: Frame, pixel: QPointF) -> None:

@@ -5,12 +5,12 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter
 
-from gui.map import ink
 from gui.map.geometry import Frame
 from gui.map.legend import Legend
 from gui.map.painting import Drawing
 from gui.map.picture import Picture
-from gui.theme import LIGHT, Theme
+from gui.widgets import pens
+from gui.widgets.theme import LIGHT, Theme
 from model.files.atomic import replacing
 
 PNG_WIDTH, PNG_HEIGHT = 900, 640  # before doubling, for a sharp image on a slide
@@ -40,7 +40,7 @@ def write_png(path: Path, picture: Picture, seen: Frame | None) -> None:
 
 def _paint(painter: QPainter, picture: Picture, frame: Frame, legend: Legend, theme: Theme) -> None:
     Drawing(picture, frame, theme).paint(painter)
-    painter.setPen(ink.pen(theme.grid))
+    painter.setPen(pens.pen(theme.grid))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(frame.rect)
     legend.paint(painter, frame.rect.bottomLeft(), theme)

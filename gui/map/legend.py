@@ -4,11 +4,12 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.formats import with_unit
-from gui.map import ink, markers
+from gui.map import markers
 from gui.map.land import CREDIT
 from gui.map.picture import Picture
-from gui.theme import Theme
+from gui.widgets import pens
+from gui.widgets.formats import with_unit
+from gui.widgets.theme import Theme
 
 LINE, PADDING, SYMBOL, GAP = 17.0, 5.0, 22.0, 12.0
 TEXT_SIZE = 11
@@ -25,13 +26,13 @@ class Legend:
     """Laid out for a width: `height` says how much room `paint` needs."""
 
     def __init__(self, picture: Picture, width: float) -> None:
-        self._face = ink.font(TEXT_SIZE)
+        self._face = pens.font(TEXT_SIZE)
         self.entries: list[tuple[str, str, float, float]] = []  # symbol, text, x, y
         x, y = width, PADDING - LINE / 2
         for symbol, text in _entries(picture):
             indent = SYMBOL if symbol else 0
-            for line in ink.wrapped(text, self._face, width - 2 * PADDING - indent, 1 if symbol else 3):
-                needed = indent + ink.text_width(line, self._face)
+            for line in pens.wrapped(text, self._face, width - 2 * PADDING - indent, 1 if symbol else 3):
+                needed = indent + pens.text_width(line, self._face)
                 if x + needed > width - PADDING:
                     x, y = PADDING, y + LINE
                 self.entries.append((symbol, line, x, y))
@@ -47,7 +48,7 @@ class Legend:
             if symbol:
                 _draw_symbol(painter, symbol, QPointF(x + 9, y), theme)
             painter.setPen(QColor(theme.text if symbol else theme.muted))
-            ink.write(painter, x + (SYMBOL if symbol else 0), y, text)
+            pens.write(painter, x + (SYMBOL if symbol else 0), y, text)
         painter.restore()
 
 
@@ -72,7 +73,7 @@ def _draw_symbol(painter: QPainter, symbol: str, at: QPointF, theme: Theme) -> N
     if symbol in SITE_WORDS:
         markers.draw_site(painter, at, 4.5, symbol, colour, theme)
     elif symbol in ("link", "former"):
-        painter.setPen(ink.pen(colour, 1.4) if symbol == "link" else ink.pen(theme.muted, dashed=True))
+        painter.setPen(pens.pen(colour, 1.4) if symbol == "link" else pens.pen(theme.muted, dashed=True))
         painter.drawLine(QLineF(at.x() - 8, at.y(), at.x() + 8, at.y()))
     elif symbol == "breach":
         markers.draw_breach(painter, QRectF(at.x() - 7, at.y() - 7, 14, 14), theme)

@@ -5,9 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.icons import draw_mark
-from gui.map.ink import pen
-from gui.theme import Theme
+from gui.widgets.icons import draw_mark
+from gui.widgets.pens import pen
+from gui.widgets.theme import Theme
 
 
 def draw_site(painter: QPainter, at: QPointF, half: float, shape: str, colour: QColor, theme: Theme) -> None:

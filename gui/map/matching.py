@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.arrays import Bools, Ints
-from model.plan import Plan
-from model.problem import Customer, Problem, Site
+from model.data.problem import Customer, Problem, Site
+from model.plans.plan import Plan
 
 
 @dataclass(frozen=True, eq=False)

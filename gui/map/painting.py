@@ -7,14 +7,15 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPaintEngine, QPainter, QPainterPath, QPen
 
-from gui.document import Selection
-from gui.icons import draw_mark
-from gui.map import ink, markers
+from gui.document.document import Selection
+from gui.map import markers
 from gui.map.geometry import TURN, Frame
 from gui.map.labelling import Room
 from gui.map.land import paint_land
 from gui.map.picture import Picture
-from gui.theme import Theme
+from gui.widgets import pens
+from gui.widgets.icons import draw_mark
+from gui.widgets.theme import Theme
 from model.arrays import Bools, Floats, Ints
 
 CROWD = 400  # past this many marks, strokes get thin and plain: it reads better and draws far faster
@@ -65,7 +66,7 @@ class Drawing:
         painter.setClipRect(self.frame.rect, Qt.ClipOperation.IntersectClip)
         painter.fillRect(self.frame.rect, QColor(self._theme.background))
         if self.picture.places.kind == "globe":
-            border = ink.blend(self._theme.muted, self._theme.land, 0.4)
+            border = pens.blend(self._theme.muted, self._theme.land, 0.4)
             paint_land(painter, self.frame, self._theme.land, _thin_pen(painter, border))
         strong = self._strong_customers()
         colours = np.append(self.picture.colours, -1)[self.picture.site_of]
@@ -89,7 +90,7 @@ class Drawing:
 
     def _colour(self, index: int, strength: float) -> QColor:
         theme = self._theme
-        return ink.blend(
+        return pens.blend(
             theme.series_colour(index) if index >= 0 else theme.muted, theme.background, strength
         )
 
@@ -109,25 +110,25 @@ class Drawing:
         few = len(self.customers) <= CROWD
         for index in np.unique(colours[wanted]).tolist():
             colour = self._colour(index, strength)
-            painter.setPen(ink.pen(colour, 1.1) if few else _thin_pen(painter, colour))
+            painter.setPen(pens.pen(colour, 1.1) if few else _thin_pen(painter, colour))
             painter.drawLines(self._lines(wanted & (colours == index), self.picture.site_of))
 
     def _paint_moves(self, painter: QPainter) -> None:
         picture, theme = self.picture, self._theme
         lines = self._lines(picture.moved_from >= 0, picture.moved_from)
-        dashes = ink.pen(theme.muted) if len(lines) <= CROWD else _thin_pen(painter, QColor(theme.muted))
+        dashes = pens.pen(theme.muted) if len(lines) <= CROWD else _thin_pen(painter, QColor(theme.muted))
         dashes.setDashPattern([4, 3])
         painter.setPen(dashes)
         painter.drawLines(lines)
         if self.chosen_customers.sum() <= CROWD:
-            painter.setPen(ink.pen(theme.text, 1.6))
+            painter.setPen(pens.pen(theme.text, 1.6))
             painter.drawLines(self._lines(self.chosen_customers, picture.site_of))
 
     def _paint_customers(self, painter: QPainter, strong: Bools, colours: Ints) -> None:
         theme, seen = self._theme, self._seen_customers
         seen = seen[np.lexsort((-self._radii[seen], strong[seen]))]  # small and strong ones on top
         few = len(seen) <= CROWD
-        painter.setPen(ink.pen(theme.background, 0.7) if few else QPen(Qt.PenStyle.NoPen))
+        painter.setPen(pens.pen(theme.background, 0.7) if few else QPen(Qt.PenStyle.NoPen))
         fills = list(zip(colours[seen].tolist(), strong[seen].tolist(), strict=True))
         brushes = {fill: QBrush(self._colour(fill[0], 1 if fill[1] else PALE)) for fill in set(fills)}
         dots = zip(self.customers[seen].tolist(), self._radii[seen].tolist(), fills, strict=True)
@@ -203,9 +204,9 @@ class Drawing:
         box = room.find(QPointF(*at), radius, width + 4, size + 3)
         if box is not None:
             self._paint_halo(painter, box)
-            painter.setFont(ink.font(size, bold=not minor))
+            painter.setFont(pens.font(size, bold=not minor))
             painter.setPen(QColor(self._theme.muted if minor else self._theme.text))
-            ink.write(painter, box.left() + 2, box.center().y(), text)
+            pens.write(painter, box.left() + 2, box.center().y(), text)
             self.name_boxes.append(box)
 
     def _paint_halo(self, painter: QPainter, box: QRectF) -> None:
@@ -225,25 +226,25 @@ class Drawing:
 
     def _paint_caption(self, painter: QPainter, text: str, kind: str) -> QRectF:
         theme, corner = self._theme, self.frame.rect.topLeft()
-        painter.setFont(ink.font(11, bold=True))
-        box = QRectF(corner.x() + 5, corner.y() + 4, ink.text_width(text, painter.font()) + 30, 19)
+        painter.setFont(pens.font(11, bold=True))
+        box = QRectF(corner.x() + 5, corner.y() + 4, pens.text_width(text, painter.font()) + 30, 19)
         painter.setPen(QColor(theme.grid))
         painter.setBrush(QColor(theme.warning_fill if kind == "warning" else theme.background))
         painter.drawRoundedRect(box, 4, 4)
         draw_mark(painter, QRectF(box.left() + 5, box.top() + 3, 13, 13), kind, theme)
         painter.setPen(QColor(theme.text))
-        ink.write(painter, box.left() + 23, box.center().y(), text)
+        pens.write(painter, box.left() + 23, box.center().y(), text)
         return box
 
 
 @lru_cache(maxsize=4096)
 def _measured(name: str, size: int, bold: bool) -> tuple[str, float]:
     """A name cut to length, and its width. Each redraw tries the same ones."""
-    face = ink.font(size, bold)
-    text = ink.elided(name, face, LONGEST_NAME)
-    return text, ink.text_width(text, face)
+    face = pens.font(size, bold)
+    text = pens.elided(name, face, LONGEST_NAME)
+    return text, pens.text_width(text, face)
 
 
 def _thin_pen(painter: QPainter, colour: QColor) -> QPen:
     """On a screen, a line of one device pixel is drawn many times faster than any other."""
-    return ink.pen(colour, 0 if painter.paintEngine().type() == QPaintEngine.Type.Raster else 0.5)
+    return pens.pen(colour, 0 if painter.paintEngine().type() == QPaintEngine.Type.Raster else 0.5)

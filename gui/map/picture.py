@@ -10,8 +10,8 @@ from gui.map.colouring import colour_sites
 from gui.map.matching import Match
 from gui.map.places import Places, place
 from model.arrays import Bools, Ints
-from model.plan import Plan
-from model.problem import Problem
+from model.data.problem import Problem
+from model.plans.plan import Plan
 from model.project import Labels, Project
 
 

@@ -9,9 +9,9 @@ from PySide6.QtCore import QRectF
 
 from gui.map.geometry import Frame, gathered, mercator
 from model.arrays import Bools, Floats, Ints
-from model.problem import Problem
-from model.settings import LARGEST_NUMBER
-from model.wording import counted
+from model.data.problem import Problem
+from model.data.settings import LARGEST_NUMBER
+from model.text.figures import counted
 
 GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 FAN_STEP = 11.0  # pixels; sites that share a spot are spread round it

@@ -9,17 +9,17 @@ from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 
-from gui import formats
-from gui.document import Document, Selection
+from gui.document.document import Document, Selection
 from gui.map import editing
 from gui.map.canvas import Canvas
 from gui.map.figure import write_png
 from gui.map.legend import Legend
 from gui.map.picture import Picture, compared_picture, plan_picture
 from gui.map.tool_bar import TOOLS, ToolBar
-from gui.messages import show_error
-from gui.theme import theme_of
-from gui.widgets import Banner
+from gui.widgets import formats
+from gui.widgets.basics import Banner
+from gui.widgets.messages import show_error
+from gui.widgets.theme import theme_of
 from model.errors import InputError
 
 ZOOM_STEP = 1.5

@@ -7,16 +7,16 @@ from functools import partial
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from gui.decide import listings, sentences
-from gui.decide.curve_chart import CurveChart
-from gui.formats import shortened
 from gui.map.figure import paint_figure
 from gui.map.picture import compared_picture
+from gui.questions import listings, sentences
+from gui.questions.curve_chart import CurveChart
 from gui.report.pages import Pages
-from gui.theme import LIGHT
+from gui.widgets.formats import shortened
+from gui.widgets.theme import LIGHT
 from model.analysis.comparison import compare, same_plan
 from model.analysis.findings import Curve
-from model.plan import Plan
+from model.plans.plan import Plan
 from model.project import Project
 
 MOST_MOVES = 40

@@ -7,11 +7,11 @@ from typing import TypeAlias
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QFont, QPainter
 
-from gui.icons import draw_mark
-from gui.map import ink
 from gui.report.table import Table
 from gui.results.columns import Column
-from gui.theme import LIGHT
+from gui.widgets import pens
+from gui.widgets.icons import draw_mark
+from gui.widgets.theme import LIGHT
 
 Paint: TypeAlias = Callable[[QPainter, QRectF], None]
 
@@ -50,14 +50,14 @@ class Pages:
         self._y, self._lead_in = TOP, 0
 
     def title(self, text: str) -> None:
-        self._lines(text, ink.font(24, bold=True), LIGHT.text, most=2)
+        self._lines(text, pens.font(24, bold=True), LIGHT.text, most=2)
 
     def heading(self, text: str) -> None:
         self._y += 14 * bool(self._pages[-1])
         if self.room < WITH_HEADING:
             self.new_page()
         placed = len(self._pages[-1])
-        self._lines(text, ink.font(16, bold=True), LIGHT.accent, most=2)
+        self._lines(text, pens.font(16, bold=True), LIGHT.accent, most=2)
         self._lead_in = len(self._pages[-1]) - placed
         self._y += 3
 
@@ -70,17 +70,17 @@ class Pages:
         most: int | None = None,
     ) -> None:
         """`most` is the number of lines after which the text is cut short."""
-        self._lines(text, ink.font(size, bold), LIGHT.muted if muted else LIGHT.text, most)
+        self._lines(text, pens.font(size, bold), LIGHT.muted if muted else LIGHT.text, most)
         self._y += GAP
 
     def notice(self, text: str, kind: str) -> None:
         """A framed sentence, with a mark of the kind: info, good, warning or bad."""
-        face = ink.font(TEXT_SIZE, bold=True)
-        lines = ink.wrapped(text, face, self.width - 46, 6)
+        face = pens.font(TEXT_SIZE, bold=True)
+        lines = pens.wrapped(text, face, self.width - 46, 6)
 
         def paint(painter: QPainter, rect: QRectF) -> None:
             fills = {"warning": LIGHT.warning_fill, "bad": LIGHT.bad_fill}
-            painter.setPen(ink.pen(LIGHT.grid))
+            painter.setPen(pens.pen(LIGHT.grid))
             painter.setBrush(QColor(fills.get(kind, LIGHT.background)))
             painter.drawRoundedRect(rect, 4, 4)
             draw_mark(painter, QRectF(rect.left() + 10, rect.center().y() - 8, 16, 16), kind, LIGHT)
@@ -117,12 +117,12 @@ class Pages:
             paint(painter, rect)
             painter.restore()
         left, right, y = self._body.left(), self._body.right(), self._body.bottom() + 16
-        painter.setPen(ink.pen(LIGHT.grid))
+        painter.setPen(pens.pen(LIGHT.grid))
         painter.drawLine(QLineF(left, y, right, y))
-        painter.setFont(ink.font(10))
+        painter.setFont(pens.font(10))
         painter.setPen(QColor(LIGHT.muted))
-        ink.write(painter, left, y + 13, ink.elided(footer, painter.font(), self.width - 130))
-        ink.write(painter, right, y + 13, f"Page {number + 1} of {len(self)}", align=1)
+        pens.write(painter, left, y + 13, pens.elided(footer, painter.font(), self.width - 130))
+        pens.write(painter, right, y + 13, f"Page {number + 1} of {len(self)}", align=1)
 
     def _need(self, height: float) -> None:
         """Turn the page unless the height fits, and take a heading along so that it is not left alone."""
@@ -146,7 +146,7 @@ class Pages:
 
     def _lines(self, text: str, face: QFont, colour: str, most: int | None) -> None:
         height = face.pixelSize() * LEADING
-        for line in ink.wrapped(text, face, self.width, most):
+        for line in pens.wrapped(text, face, self.width, most):
             if height > self.room:
                 self.new_page()
             self._place(height, partial(_line, text=line, face=face, colour=colour))
@@ -155,4 +155,4 @@ class Pages:
 def _line(painter: QPainter, rect: QRectF, text: str, face: QFont, colour: str) -> None:
     painter.setFont(face)
     painter.setPen(QColor(colour))
-    ink.write(painter, rect.left(), rect.center().y(), text)
+    pens.write(painter, rect.left(), rect.center().y(), text)

@@ -11,9 +11,9 @@ from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
-from gui.application import create_application
 from gui.report.pages import Pages
 from gui.report.sections import compose, title_of
+from gui.widgets.application import create_application
 from model.errors import InputError, WriteError
 from model.files.atomic import replacing
 from model.project import Project

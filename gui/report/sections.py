@@ -7,8 +7,6 @@ import numpy as np
 from PySide6.QtCore import QDate, QLocale, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui import formats
-from gui.map import ink
 from gui.map.figure import paint_figure
 from gui.map.picture import plan_picture
 from gui.report.decisions import add_decisions, add_warning
@@ -17,15 +15,16 @@ from gui.results import listings, sentences
 from gui.results.bars import LOAD_KEY
 from gui.results.columns import Column
 from gui.results.membership_chart import Chart
-from gui.theme import LIGHT
-from model.pairs import distance_unit
-from model.plan import Plan
-from model.problem import Problem
+from gui.widgets import formats, pens
+from gui.widgets.theme import LIGHT
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans.pairs import distance_unit
+from model.plans.plan import Plan
+from model.plans.result import Result
 from model.project import Labels, Project
-from model.result import Result
-from model.settings import Settings
+from model.text.figures import counted, figure, listed
 from model.version import VERSION
-from model.wording import counted, figure, listed
 
 SMALLEST_MAP = 200.0
 MOST_DEMANDS = 100  # among the memberships; the assignments repeat every one
@@ -88,16 +87,16 @@ def _paint_costs(painter: QPainter, rect: QRectF, plan: Plan, labels: Labels) ->
     for row in (total, *range(total)):
         width = (rect.width() - 12) * (0.28 if row == total else 0.18)
         amount, size = formats.with_currency(amounts.text(row), labels), 22 if row == total else 14
-        while size > 6 and ink.text_width(amount, ink.font(size, bold=True)) > width - 10:
+        while size > 6 and pens.text_width(amount, pens.font(size, bold=True)) > width - 10:
             size -= 1
         heading = "Total cost" if row == total else f"{names.text(row)}, {shares.text(row)}"
         for text, face, colour, y in (
-            (heading, ink.font(10), LIGHT.muted, 16),
-            (amount, ink.font(size, bold=True), LIGHT.text, 40),
+            (heading, pens.font(10), LIGHT.muted, 16),
+            (amount, pens.font(size, bold=True), LIGHT.text, 40),
         ):
             painter.setFont(face)
             painter.setPen(QColor(colour))
-            ink.write(painter, left, rect.top() + y, ink.elided(text, face, width - 6))
+            pens.write(painter, left, rect.top() + y, pens.elided(text, face, width - 6))
         left += width
 
 
@@ -175,7 +174,7 @@ def _settings(pages: Pages, project: Project, source: Plan | Project) -> None:
         for rule in rules:
             pages.paragraph(rule)
     notes = project.labels.notes.strip()
-    if len(ink.wrapped(" ".join(notes.split()), ink.font(11), pages.width)) > NOTE_LINES:
+    if len(pens.wrapped(" ".join(notes.split()), pens.font(11), pages.width)) > NOTE_LINES:
         pages.heading("Notes")
         pages.paragraph(notes)
 

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from gui.map import ink
 from gui.results.columns import Column
-from gui.theme import LIGHT
+from gui.widgets import pens
+from gui.widgets.theme import LIGHT
 
 TEXT_SIZE = 11
 LINE, ABOVE_AND_BELOW, BESIDE = 13.0, 2.5, 5.0
@@ -21,7 +21,7 @@ MOST_LINES = 20
 class Table:
     def __init__(self, columns: Sequence[Column], width: float) -> None:
         self._columns = columns
-        self._face, self._bold = ink.font(TEXT_SIZE), ink.font(TEXT_SIZE - 1, bold=True)
+        self._face, self._bold = pens.font(TEXT_SIZE), pens.font(TEXT_SIZE - 1, bold=True)
         texts = [[column.text(row) for row in range(len(column.values))] for column in columns]
         advance = QFontMetricsF(self._face).horizontalAdvance
         self._longest = [max(map(advance, set(cells)), default=0.0) for cells in texts]
@@ -30,11 +30,11 @@ class Table:
         self._lefts = [0.0, *accumulate(self._widths)]
         rooms = [each - 2 * BESIDE for each in self._widths]
         self._headings = [
-            ink.wrapped(column.heading, self._bold, room, 4)
+            pens.wrapped(column.heading, self._bold, room, 4)
             for column, room in zip(columns, rooms, strict=True)
         ]
         self._cells = [
-            [ink.wrapped(" ".join(text.splitlines()), self._face, room, MOST_LINES) for text in cells]
+            [pens.wrapped(" ".join(text.splitlines()), self._face, room, MOST_LINES) for text in cells]
             if column.show is None
             else [[text] for text in cells]
             for column, cells, room in zip(columns, texts, rooms, strict=True)
@@ -43,7 +43,7 @@ class Table:
         self.heights = [self._height(row) for row in zip(*self._cells, strict=True)]
 
     def paint_headings(self, painter: QPainter, rect: QRectF) -> None:
-        painter.setPen(ink.pen(LIGHT.text, 0.8))
+        painter.setPen(pens.pen(LIGHT.text, 0.8))
         painter.drawLine(QLineF(rect.bottomLeft(), rect.bottomRight()).translated(0, -0.5))
         deepest = max(map(len, self._headings))
         self._write(painter, rect, [[""] * (deepest - len(h)) + h for h in self._headings], self._bold)
@@ -66,14 +66,16 @@ class Table:
             on_right = self._columns[k].show is not None
             x = self._lefts[k + 1] - BESIDE if on_right else self._lefts[k] + BESIDE
             for n, line in enumerate(lines):
-                ink.write(painter, x, ABOVE_AND_BELOW + (n + 0.5) * LINE, line, align=on_right)
+                pens.write(painter, x, ABOVE_AND_BELOW + (n + 0.5) * LINE, line, align=on_right)
 
     def _height(self, cells: Sequence[list[str]]) -> float:
         return (max(map(len, cells)) * LINE + 2 * ABOVE_AND_BELOW) * self._shrink
 
     def _shared_out(self, width: float) -> list[float]:
         """Figures get what they need. Names get the rest, the longest giving way first."""
-        words = [max(ink.text_width(w, self._bold) for w in c.heading.split() or [""]) for c in self._columns]
+        words = [
+            max(pens.text_width(w, self._bold) for w in c.heading.split() or [""]) for c in self._columns
+        ]
         bars = np.array([column.bar is not None for column in self._columns])
         is_text = np.array([column.show is None for column in self._columns])
         wanted = np.maximum(self._longest + BAR * bars, np.minimum(words, WIDEST_HEADING)) + 2 * BESIDE + 1

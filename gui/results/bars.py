@@ -3,8 +3,8 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.map.ink import blend, pen
-from gui.theme import Theme
+from gui.widgets.pens import blend, pen
+from gui.widgets.theme import Theme
 
 THICKNESS = 9.0
 LOAD_KEY = (

@@ -8,10 +8,10 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from gui.formats import with_unit
-from gui.theme import Theme
+from gui.widgets.formats import with_unit
+from gui.widgets.theme import Theme
 from model.arrays import Floats
-from model.wording import figure, number_marks
+from model.text.figures import figure, number_marks
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,14 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from gui.formats import rounded_membership
 from gui.results import bars
 from gui.results.columns import Column, fixed, numbers
-from gui.theme import Theme
-from model import pairs
+from gui.widgets.formats import rounded_membership
+from gui.widgets.theme import Theme
 from model.arrays import Floats, Ints
-from model.leeway import leeway
-from model.plan import Plan
+from model.plans import pairs
+from model.plans.alpha_cut import alpha_cut
+from model.plans.plan import Plan
 from model.project import Labels
 
 
@@ -47,7 +47,7 @@ def load_columns(plan: Plan, labels: Labels) -> list[Column]:
     """One row for each open site."""
     sites, columns = np.flatnonzero(plan.is_open), plan.problem.columns
     load, capacity, tolerance = plan.load[sites], columns.capacity[sites], columns.tolerance[sites]
-    limit = leeway(plan.problem, plan.settings).limit[sites]
+    limit = alpha_cut(plan.problem, plan.settings).limit[sites]
     longest = np.maximum(load, capacity + tolerance).max(initial=0) or 1
     used = np.divide(load, capacity, out=np.full(len(sites), np.nan), where=capacity > 0)
 

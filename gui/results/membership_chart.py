@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.formats import membership, shortened
-from gui.map import ink
 from gui.results.listings import Constraint
-from gui.theme import Theme
-from model.plan import Plan
+from gui.widgets import pens
+from gui.widgets.formats import membership, shortened
+from gui.widgets.theme import Theme
+from model.plans.plan import Plan
 from model.project import Labels
-from model.wording import figure
+from model.text.figures import figure
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,10 @@ class Chart:
     def paint(self, painter: QPainter, rect: QRectF, theme: Theme) -> None:
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setFont(ink.font(11))
+        painter.setFont(pens.font(11))
         painter.setPen(QColor(theme.text))
-        for row, line in enumerate(ink.wrapped(self.caption, painter.font(), rect.width() - 12, 3)):
-            ink.write(painter, rect.left() + 6, rect.top() + 11 + 14 * row, line)
+        for row, line in enumerate(pens.wrapped(self.caption, painter.font(), rect.width() - 12, 3)):
+            pens.write(painter, rect.left() + 6, rect.top() + 11 + 14 * row, line)
         plot = rect.adjusted(22, 34 + 14 * row, -12, -34)
         self._paint_shape(painter, plot, theme)
         self._paint_ticks(painter, plot, rect, theme)
@@ -50,41 +50,41 @@ class Chart:
     def _paint_shape(self, painter: QPainter, plot: QRectF, theme: Theme) -> None:
         points = [self._at(plot, *corner) for corner in self.outline]
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(ink.blend(theme.accent, theme.background, 0.15))
+        painter.setBrush(pens.blend(theme.accent, theme.background, 0.15))
         painter.drawPolygon([QPointF(points[0].x(), plot.bottom()), *points])
-        painter.setPen(ink.pen(theme.muted))
+        painter.setPen(pens.pen(theme.muted))
         painter.drawPolyline([plot.topLeft(), plot.bottomLeft(), plot.bottomRight()])
-        ink.write(painter, plot.left() - 5, plot.top(), "1", align=1)
-        ink.write(painter, plot.left() - 5, plot.bottom(), "0", align=1)
-        painter.setPen(ink.pen(theme.accent, 2))
+        pens.write(painter, plot.left() - 5, plot.top(), "1", align=1)
+        pens.write(painter, plot.left() - 5, plot.bottom(), "0", align=1)
+        painter.setPen(pens.pen(theme.accent, 2))
         painter.drawPolyline(points)
         level = self._at(plot, 0, self.level).y()
-        painter.setPen(ink.pen(theme.text, dashed=True))
+        painter.setPen(pens.pen(theme.text, dashed=True))
         painter.drawLine(QLineF(plot.left(), level, plot.right(), level))
-        ink.write(painter, plot.right(), level - 8, f"α = {membership(self.level)}", align=1)
+        pens.write(painter, plot.right(), level - 8, f"α = {membership(self.level)}", align=1)
 
     def _paint_ticks(self, painter: QPainter, plot: QRectF, rect: QRectF, theme: Theme) -> None:
         """A label that would touch a more important one slides away from it."""
-        painter.setPen(ink.pen(theme.muted))
+        painter.setPen(pens.pen(theme.muted))
         taken: tuple[float, float] | None = None
         for quantity, word in self.ticks:
             x, number = self._at(plot, quantity, 0).x(), figure(quantity, decimals=2)
             painter.drawLine(QLineF(x, plot.bottom(), x, plot.bottom() + 4))
-            half = max(ink.text_width(text, painter.font()) for text in (word, number)) / 2 + 3
+            half = max(pens.text_width(text, painter.font()) for text in (word, number)) / 2 + 3
             x = min(max(x, rect.left() + half), rect.right() - half)
             if taken is None:
                 taken = x - half, x + half
             else:
                 x = min(x, taken[0] - half) if quantity < self.ticks[0][0] else max(x, taken[1] + half)
             if rect.left() <= x - half + 1 and x + half - 1 <= rect.right():
-                ink.write(painter, x, plot.bottom() + 12, number, align=0.5)
-                ink.write(painter, x, plot.bottom() + 25, word, align=0.5)
+                pens.write(painter, x, plot.bottom() + 12, number, align=0.5)
+                pens.write(painter, x, plot.bottom() + 25, word, align=0.5)
 
     def _paint_point(self, painter: QPainter, plot: QRectF, theme: Theme) -> None:
         point = self._at(plot, self.quantity, self.membership)
-        painter.setPen(ink.pen(theme.text, dashed=True))
+        painter.setPen(pens.pen(theme.text, dashed=True))
         painter.drawLine(point, QPointF(point.x(), plot.bottom()))
-        painter.setPen(ink.pen(theme.background, 1.5))
+        painter.setPen(pens.pen(theme.background, 1.5))
         painter.setBrush(QColor(theme.bad if self.membership < self.level - 1e-6 else theme.text))
         painter.drawEllipse(point, 5, 5)
 

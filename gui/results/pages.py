@@ -5,16 +5,16 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
-from gui import formats
-from gui.document import Document, Selection
+from gui.document.document import Document, Selection
 from gui.results import listings, sentences
 from gui.results.bars import LOAD_KEY
 from gui.results.membership_chart import Chart
-from gui.results.scrolling import scrolling
 from gui.results.table import ResultTable
-from gui.theme import theme_of
-from gui.widgets import Hint, Label, explain
-from model.plan import Plan
+from gui.widgets import formats
+from gui.widgets.basics import Hint, Label, explain
+from gui.widgets.scrolling import scrolling
+from gui.widgets.theme import theme_of
+from model.plans.plan import Plan
 from model.project import Labels
 
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gui import formats
-from gui.formats import WHOLE, membership, shortened
+from gui.widgets import formats
+from gui.widgets.formats import WHOLE, membership, shortened
 from model.analysis.findings import Infeasible
-from model.pairs import distance_unit
-from model.plan import Plan
-from model.problem import Problem
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans.pairs import distance_unit
+from model.plans.plan import Plan
+from model.plans.result import SMALLEST_GAP, Result
 from model.project import Labels, Project
-from model.result import SMALLEST_GAP, Result
-from model.settings import Settings
-from model.wording import counted, figure, listed
+from model.text.figures import counted, figure, listed
 
 EXACT_DEMANDS = "No demand has a low or high figure, so the stance changes nothing."
 MEMBERSHIP_MEANING = (

@@ -17,15 +17,15 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QPainter, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
-from gui import formats
-from gui.document import Document, Selection
-from gui.formats import shortened
+from gui.document.document import Document, Selection
 from gui.results.columns import Column
 from gui.tables.clipboard import copy_block
 from gui.tables.grid import ALIGNMENT, DISPLAY, RIGHT, ROOT, TOOLTIP, Index, runs, sort_key
 from gui.tables.view import narrowed
-from gui.theme import theme_of
-from gui.widgets import menu_text
+from gui.widgets import formats
+from gui.widgets.basics import menu_text
+from gui.widgets.formats import shortened
+from gui.widgets.theme import theme_of
 
 Select = QItemSelectionModel.SelectionFlag
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter

@@ -8,8 +8,8 @@ from collections.abc import Collection, Sequence
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from gui import formats
 from gui.tables.grid import Block
+from gui.widgets import formats
 
 _AS_TEXT = r""" style='mso-number-format:"\@"' sdnum="1033;0;@" """  # for Excel, and for LibreOffice
 

@@ -10,14 +10,14 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
-from gui import formats
-from gui.document import Document, Selection
-from gui.icons import mark_icon
-from gui.theme import theme_of
-from model.problem import Cell, Customer, Problem, Site
+from gui.document.document import Document, Selection
+from gui.widgets import formats
+from gui.widgets.icons import mark_icon
+from gui.widgets.theme import theme_of
+from model.data.problem import Cell, Customer, Problem, Site
+from model.data.validation import Fault
 from model.project import Project
-from model.validation import Fault
-from model.wording import figure
+from model.text.figures import figure
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 Block: TypeAlias = Sequence[Sequence[str]]

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, 
 from gui.tables import clipboard
 from gui.tables.grid import Area, Block, Grid
 from gui.tables.view import GridView, Select
-from gui.widgets import button, explain
-from model.validation import Fault
-from model.wording import counted
+from gui.widgets.basics import button, explain
+from model.data.validation import Fault
+from model.text.figures import counted
 
 
 class TablePage(QWidget):

@@ -9,14 +9,14 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from gui import formats
-from gui.document import Document, Selection
+from gui.document.document import Document, Selection
 from gui.tables.grid import DISPLAY, TOOLTIP, Area, Block, Grid, runs
-from model import pairs
+from gui.widgets import formats
 from model.arrays import Floats, Ints
-from model.problem import Cell, Customer, PairTable, Problem
-from model.validation import Fault
-from model.wording import figure
+from model.data.problem import Cell, Customer, PairTable, Problem
+from model.data.validation import Fault
+from model.plans import pairs
+from model.text.figures import figure
 
 LONGEST_HEADING = 22
 MOST_AREAS = 2000  # Qt is slow with a selection in more pieces

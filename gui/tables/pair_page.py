@@ -5,14 +5,14 @@ from collections.abc import Collection
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from gui import formats
-from gui.document import Document
+from gui.document.document import Document
 from gui.tables.grid import Block
 from gui.tables.page import TablePage
 from gui.tables.pair_grid import PairGrid
-from gui.widgets import Label, explain, waiting
-from model.pairs import distance_unit
-from model.wording import figure
+from gui.widgets import formats
+from gui.widgets.basics import Label, explain, waiting
+from model.plans.pairs import distance_unit
+from model.text.figures import figure
 
 
 class PairPage(TablePage):

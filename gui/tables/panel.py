@@ -9,20 +9,20 @@ from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QIcon, QKeySequence
 from PySide6.QtWidgets import QMenu, QTabWidget, QVBoxLayout, QWidget
 
-from gui.actions import action
-from gui.document import Document
-from gui.icons import mark_icon
+from gui.document.document import Document
 from gui.tables.page import TablePage
 from gui.tables.pair_page import PairPage
 from gui.tables.row_page import RowPage
 from gui.tables.rules import RulesPage
-from gui.theme import theme_of
-from gui.widgets import Banner, Label
+from gui.widgets.actions import action
+from gui.widgets.basics import Banner, Label
+from gui.widgets.icons import mark_icon
+from gui.widgets.theme import theme_of
 from model.arrays import Floats
+from model.data.settings import LARGEST_NUMBER
+from model.data.validation import Fault
 from model.project import Project
-from model.settings import LARGEST_NUMBER
-from model.validation import Fault
-from model.wording import counted, figure
+from model.text.figures import counted, figure
 
 Keys = QKeySequence.StandardKey
 

@@ -8,13 +8,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from gui import formats
-from gui.document import Document, Selection
+from gui.document.document import Document, Selection
 from gui.tables.fields import STATUS_WORDS, fields_of
 from gui.tables.grid import DISPLAY, TOOLTIP, Area, Block, Grid
-from model import edits
-from model.problem import Cell, Customer, Problem, Site
-from model.validation import Fault
+from gui.widgets import formats
+from model.data import edits
+from model.data.problem import Cell, Customer, Problem, Site
+from model.data.validation import Fault
 
 _STATUS_OF = {"": "may"} | {words.casefold(): status for status, words in STATUS_WORDS.items()}
 

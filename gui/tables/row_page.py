@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from gui.document import Document
+from gui.document.document import Document
 from gui.tables.page import TablePage
 from gui.tables.row_grid import RowGrid
 from gui.tables.spread import SpreadDialog

@@ -7,14 +7,14 @@ from PySide6.QtCore import QStringListModel
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListView, QPushButton, QVBoxLayout, QWidget
 
-from gui.document import Document, Selection
-from gui.inputs import NumberInput
-from gui.settings_dialog import LimitsForm
+from gui.document.document import Document, Selection
+from gui.settings.dialog import LimitsForm
+from gui.settings.inputs import NumberInput
 from gui.tables.fields import STATUS_WORDS
-from gui.widgets import Hint, Label
-from model import edits
+from gui.widgets.basics import Hint, Label
 from model.analysis.rules import forbid
-from model.problem import Problem
+from model.data import edits
+from model.data.problem import Problem
 
 
 @dataclass(frozen=True)

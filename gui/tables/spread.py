@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
-from gui.inputs import SpinBox
+from gui.settings.inputs import SpinBox
 from gui.tables.grid import Area
 from gui.tables.row_grid import RowGrid
-from gui.widgets import Label
-from model import edits
-from model.wording import counted
+from gui.widgets.basics import Label
+from model.data import edits
+from model.text.figures import counted
 
 
 class SpreadDialog(QDialog):

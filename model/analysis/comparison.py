@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from model.evaluation import appraise
-from model.plan import Plan
-from model.problem import Problem
+from model.data.problem import Problem
+from model.plans.evaluation import appraise
+from model.plans.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from model.arrays import Floats
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Result
-from model.settings import Settings
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans.plan import Plan
+from model.plans.result import Result
 
 CURES_FOLLOW = " To get a plan: "  # in the text of a reason, between its cause and its cures
 

@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from model.analysis.findings import Rules
-from model.edits import change_rows
-from model.problem import Problem
+from model.data.edits import change_rows
+from model.data.problem import Problem
 
 
 def with_rules(problem: Problem, rules: Rules) -> Problem:

@@ -6,8 +6,8 @@ import numpy as np
 
 from model.analysis.findings import StressTest
 from model.monitor import UNWATCHED, Monitor
-from model.pairs import ROUNDING
-from model.plan import Plan
+from model.plans.pairs import ROUNDING
+from model.plans.plan import Plan
 
 DRAWS = 10_000
 FRAGILE_SHARE = 0.1  # of draws in which some site passes its tolerance

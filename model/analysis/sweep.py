@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from model import solving
 from model.analysis.findings import Point, at_level
-from model.evaluation import appraise
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.data.validation import require_valid
 from model.monitor import UNWATCHED, Monitor
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Result
-from model.settings import Settings
-from model.validation import require_valid
+from model.plans.evaluation import appraise
+from model.plans.plan import Plan
+from model.plans.result import Result
 
 
 def sweep(

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from model import pairs
 from model.analysis.findings import Rules
 from model.arrays import Bools, Floats, Ints
-from model.evaluation import appraise
-from model.leeway import leeway
-from model.plan import Plan
-from model.problem import Problem
+from model.data.problem import Problem
+from model.plans import pairs
+from model.plans.alpha_cut import alpha_cut
+from model.plans.evaluation import appraise
+from model.plans.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -68,9 +68,9 @@ class WhatIf:
         return self._with(assignment, is_open, Rules(self.rules.pins, statuses))
 
     def _need_and_room(self) -> tuple[Floats, Floats]:
-        give = leeway(self.plan.problem, self.plan.settings)
-        taken = np.bincount(self.plan.assignment, give.need, len(give.limit))
-        return give.need, give.limit * (1 + pairs.ROUNDING) - taken
+        cut = alpha_cut(self.plan.problem, self.plan.settings)
+        taken = np.bincount(self.plan.assignment, cut.need, len(cut.limit))
+        return cut.need, cut.limit * (1 + pairs.ROUNDING) - taken
 
     def _costs(self, sites: Ints, customers: Ints) -> Floats:
         """Site × customer; infinite where the pair is blank, forbidden or too far apart."""

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from model.arrays import Floats
+from model.data.limits import size_fault
+from model.data.problem import Customer, PairTable, Problem, Site
 from model.errors import InputError
 from model.files.source_file import read_bytes
-from model.limits import size_fault
-from model.problem import Customer, PairTable, Problem, Site
 
 _PADDING = bytes.maketrans(b"\0\x1a", b"  ")  # NUL and the DOS end-of-file mark occur in published files
 

@@ -4,17 +4,17 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
+from model.data.validation import find_faults
 from model.errors import InputError
 from model.files.benchmark_layouts import possible_layouts
 from model.files.benchmarks import read_benchmark
 from model.files.project_file import open_project
-from model.files.tables.finder import find_tables
+from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.reader import read_tables
-from model.files.tables.sources import read_grids
+from model.files.tables.sources.loading import read_grids
 from model.project import Project
-from model.validation import find_faults
-from model.wording import listed
+from model.text.figures import listed
 
 PROJECT_SUFFIX = ".fuzzysite"
 

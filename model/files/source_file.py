@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from model.data.limits import MAX_FILE_BYTES, too_large
 from model.errors import InputError
-from model.limits import MAX_FILE_BYTES, too_large
-from model.wording import figure
+from model.text.figures import figure
 
 
 def read_bytes(file: Path, most: int = -1) -> bytes:

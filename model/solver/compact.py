@@ -19,8 +19,8 @@ def compact_model(instance: Instance, units: Units) -> Skeleton:
 
 
 def _add_hard_limits(model: Skeleton, instance: Instance, units: Units) -> None:
-    need = instance.leeway.need / units.quantity
-    limit = np.minimum(instance.leeway.limit / units.quantity, need.sum())
+    need = instance.alpha_cut.need / units.quantity
+    limit = np.minimum(instance.alpha_cut.limit / units.quantity, need.sum())
     for i, y in enumerate(model.y):
         model.lp += model.served_by(i, need) <= float(limit[i]) * y, f"limit_{i + 1}"
     # Implied by the rows above, but it lets the solver cut on the choice of sites.
@@ -29,12 +29,12 @@ def _add_hard_limits(model: Skeleton, instance: Instance, units: Units) -> None:
 
 def _add_priced_excess(model: Skeleton, instance: Instance, units: Units, i: int) -> pulp.LpAffineExpression:
     """Make site i meet likely demand above its capacity by shortfall or overload; return the cost."""
-    settings, give, y = instance.settings, instance.leeway, model.y[i]
+    settings, cut, y = instance.settings, instance.alpha_cut, model.y[i]
     likely = instance.columns.likely / units.quantity
     capacity = float(instance.columns.capacity[i]) / units.quantity
     most_shortfall, most_overload = (
-        give.most_shortfall / units.quantity,
-        give.most_overload[i] / units.quantity,
+        cut.most_shortfall / units.quantity,
+        cut.most_overload[i] / units.quantity,
     )
     if likely.sum() <= capacity or not (most_overload or most_shortfall.any()):
         return pulp.lpSum([])

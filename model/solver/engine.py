@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from model.arrays import Bools, Ints
+from model.data.problem import Problem
+from model.data.settings import Settings
 from model.monitor import UNWATCHED, Monitor
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Result
-from model.settings import Settings
+from model.plans.plan import Plan
+from model.plans.result import Result
 from model.solver.greedy import greedy_plan
 from model.solver.incumbent import Incumbent
 from model.solver.instance import Instance, build_instance

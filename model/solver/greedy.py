@@ -8,7 +8,7 @@ from model.solver.instance import Instance
 
 def greedy_plan(instance: Instance) -> tuple[Ints, Bools]:
     """Large customers choose first, and a closed site asks a share of its fixed cost. It may break limits."""
-    fixed, need, room = instance.columns.fixed_cost, instance.leeway.need, instance.leeway.limit.copy()
+    fixed, need, room = instance.columns.fixed_cost, instance.alpha_cut.need, instance.alpha_cut.limit.copy()
     rent = 2 * fixed / np.clip(room, 1e-100, max(need.sum(), 1e-100))
     site_of, is_open = np.zeros(len(need), np.int64), instance.must_open.copy()
     for j in np.argsort(-need, kind="stable"):

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from model.arrays import Bools, Ints
-from model.evaluation import appraise
+from model.data.problem import Problem
+from model.data.settings import Settings
 from model.monitor import Monitor
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Result
-from model.settings import Settings
+from model.plans.evaluation import appraise
+from model.plans.plan import Plan
+from model.plans.result import Result
 
 BOUND_NEWS_SECONDS = 0.25
 

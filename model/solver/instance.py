@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model import pairs
 from model.arrays import Bools, Floats
-from model.leeway import Leeway, leeway
-from model.problem import Columns, Problem
-from model.settings import Settings
+from model.data.problem import Columns, Problem
+from model.data.settings import Settings
+from model.plans import pairs
+from model.plans.alpha_cut import AlphaCut, alpha_cut
 
 
 @dataclass(frozen=True)
 class Instance:
     settings: Settings
     columns: Columns
-    leeway: Leeway
+    alpha_cut: AlphaCut
     cost: Floats  # site × customer; infinite where a rule or the site's size rules the pair out
     must_open: Bools
     may_open: Bools
@@ -24,7 +24,7 @@ class Instance:
 
     @property
     def shape(self) -> tuple[int, int]:
-        return len(self.must_open), len(self.leeway.need)
+        return len(self.must_open), len(self.alpha_cut.need)
 
     def usual_cost(self) -> float:
         """Above 0 and of the size of a good plan's cost; infinite if some customer has no site."""
@@ -38,14 +38,14 @@ class Instance:
 
 
 def build_instance(problem: Problem, settings: Settings) -> Instance:
-    give = leeway(problem, settings)
+    cut = alpha_cut(problem, settings)
     cost = allowed_costs(problem, settings)
-    cost[give.need[None, :] > give.limit[:, None] * (1 + pairs.ROUNDING)] = np.inf
+    cost[cut.need[None, :] > cut.limit[:, None] * (1 + pairs.ROUNDING)] = np.inf
     may_open = ~problem.sites_with("closed")
     return Instance(
         settings,
         problem.columns,
-        give,
+        cut,
         cost,
         must_open=problem.sites_with("must"),
         may_open=may_open,

@@ -85,7 +85,7 @@ def _add_capacity(
         taus.append(tau)
     lp += pulp.lpSum(taus) <= q + delta_q * (1 - mu), f"eq29_{i + 1}"  # M = 0: a closed site has no τ
     if instance.settings.stance == "cautious":
-        give = instance.leeway
-        room = float(give.limit[i]) / units.quantity
-        lp += model.served_by(i, give.need / units.quantity) <= room, f"cautious_{i + 1}"
+        cut = instance.alpha_cut
+        room = float(cut.limit[i]) / units.quantity
+        lp += model.served_by(i, cut.need / units.quantity) <= room, f"cautious_{i + 1}"
     return delta_q * delta

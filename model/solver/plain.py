@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pulp
 
-from model.plan import Plan
+from model.plans.plan import Plan
 from model.solver.compact import compact_model
 from model.solver.highs import run_highs
 from model.solver.incumbent import Incumbent

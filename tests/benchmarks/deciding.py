@@ -6,13 +6,14 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from model import PairTable, Project, Result, Settings, generate, pairs, solve
+from model import PairTable, Project, Result, Settings, generate, solve
 from model.analysis.diagnosis.checks import find_causes
 from model.analysis.stress import stress_test
 from model.analysis.what_if import WhatIf
-from model.edits import change_rows
-from model.evaluation import evaluate
+from model.data.edits import change_rows
 from model.files.project_file import open_project, save_project
+from model.plans import pairs
+from model.plans.evaluation import evaluate
 from model.project import Scenario
 
 

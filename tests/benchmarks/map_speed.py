@@ -8,12 +8,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from gui.application import create_application
-from gui.document import Document
+from gui.document.document import Document
 from gui.map import MapView
 from gui.report import write_report
 from gui.results import ResultsPanel
-from model import Problem, edits, generate
+from gui.widgets.application import create_application
+from model import Problem, generate
+from model.data import edits
 from tests.gui.map.plans import roomy
 
 SIZES = ((30, 200), (300, 2000), (1000, 10_000))

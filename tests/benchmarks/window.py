@@ -19,9 +19,10 @@ from PySide6.QtCore import QEventLoop
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from model import PairTable, Project, Result, Settings, generate, pairs
-from model.evaluation import appraise
-from model.generator import PAPER_RATE
+from model import PairTable, Project, Result, Settings, generate
+from model.data.generator import PAPER_RATE
+from model.plans import pairs
+from model.plans.evaluation import appraise
 
 SIZES = ("30x200", "100x1000", "300x2000", "1000x10000")
 REPEATS = 9
@@ -128,8 +129,8 @@ def warm_up(window):
 
 
 def main():
-    from gui.application import create_application
-    from gui.main_window import MainWindow
+    from gui.shell.main_window import MainWindow
+    from gui.widgets.application import create_application
 
     create_application()
     window = MainWindow()

@@ -5,10 +5,10 @@ import gc
 import pytest
 from PySide6.QtCore import QEvent, QLocale
 
-from gui import appearance
-from gui.application import create_application
-from gui.document import Document
-from gui.jobs import Jobs
+from gui.document.document import Document
+from gui.document.jobs import Jobs
+from gui.widgets import appearance
+from gui.widgets.application import create_application
 from model import Project
 from tests.gui.driving import Dialogs
 from tests.problems import tiny
@@ -57,7 +57,7 @@ def dialogs(monkeypatch):
 @pytest.fixture
 def window(qtbot, qapp, worker):
     """The real window, showing the worked example."""
-    from gui.main_window import MainWindow
+    from gui.shell.main_window import MainWindow
 
     shown = MainWindow()
     shown.jobs.worker = worker

@@ -5,8 +5,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gui.document import Document
-from model import Customer, PairTable, Project, Result, Settings, Site, edits, evaluate, generate
+from gui.document.document import Document
+from model import Customer, PairTable, Project, Result, Settings, Site, evaluate, generate
+from model.data import edits
 from tests.problems import tiny
 
 

@@ -7,9 +7,9 @@ from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from gui import preferences
-from gui.document import Document
-from gui.recovery import Recovery
+from gui.document.document import Document
+from gui.document.recovery import Recovery
+from gui.widgets import preferences
 from model import Project, generate
 from model.files.project_file import open_project, save_project
 from tests.gui.driving import accept_import, click_cell, press, type_text
@@ -22,9 +22,9 @@ EDITING_PROGRAM = """
 import sys
 from pathlib import Path
 from PySide6.QtCore import QTimer
-from gui import app
-from gui.application import create_application
-from gui.main_window import MainWindow
+from gui.shell import startup
+from gui.widgets.application import create_application
+from gui.shell.main_window import MainWindow
 from model.worker import Worker
 
 Worker.start = lambda _: None  # compiling the solver would take the time of a slow machine
@@ -37,7 +37,7 @@ def edit():
 application = create_application()
 timer = QTimer(interval=50, timeout=edit)
 timer.start()
-app.run(Path(sys.argv[1]))
+startup.run(Path(sys.argv[1]))
 """
 
 

@@ -11,8 +11,9 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from gui.map.painting import Drawing
 from gui.map.picture import plan_picture
 from gui.report import sections
-from gui.theme import LIGHT
-from model import Settings, edits
+from gui.widgets.theme import LIGHT
+from model import Settings
+from model.data import edits
 from tests.gui.driving import solve, wait_for_job
 from tests.gui.map.pixels import count, pixels_of
 from tests.gui.map.plans import large, planned
@@ -71,7 +72,7 @@ def test_a_cure_leaves_the_keyboard_in_the_results(qtbot, window):
 def test_no_name_veils_a_customer(qapp, monkeypatch):
     project = with_long_names(large(8, 150))
     picture = plan_picture(project, project.result.plan)
-    monkeypatch.setattr("gui.map.ink.write", lambda *_: None)
+    monkeypatch.setattr("gui.widgets.pens.write", lambda *_: None)
 
     def coloured():
         image = QImage(400, 400, QImage.Format.Format_RGB32)

@@ -6,10 +6,11 @@ from pypdf import PdfReader
 from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QApplication
 
-from gui import crashes, exports, formats, preferences, theme
-from gui.help import DOCS
-from gui.inputs import TextInput
-from gui.start_page import Card
+from gui.settings.inputs import TextInput
+from gui.shell import crashes, exports
+from gui.shell.help import DOCS
+from gui.shell.start_page import Card
+from gui.widgets import formats, preferences, theme
 from model import Project, Settings
 from tests.gui.driving import click_cell, press, solve, type_text, wait_for_job
 from tests.problems import tiny

@@ -5,8 +5,8 @@ import signal
 import pytest
 
 from model import Project, Result, Settings, generate
-from model.evaluation import appraise
 from model.files.project_file import open_project
+from model.plans.evaluation import appraise
 from tests.gui.driving import SOLVE_MILLISECONDS, click_cell, press, solve, type_text, wait_for_job
 from tests.problems import tiny
 

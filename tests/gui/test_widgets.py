@@ -1,7 +1,7 @@
 from PySide6.QtWidgets import QWidget
 
-from gui import appearance, theme
-from gui.widgets import Banner, menu_text
+from gui.widgets import appearance, theme
+from gui.widgets.basics import Banner, menu_text
 
 
 def test_a_chosen_theme_reaches_open_widgets(qtbot):

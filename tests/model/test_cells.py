@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from model.cells import parse_cell, read_amount
+from model.data.cells import parse_cell, read_amount
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
-from model import edits
-from model.validation import find_faults
+from model.data import edits
+from model.data.validation import find_faults
 from tests.problems import tiny
 
 

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from model import BrokenPlanError, Customer, InputError, PairTable, Problem, Settings, Site, evaluate
-from model.edits import change_rows
-from model.evaluation import appraise
-from model.fair_split import fair_split
-from model.result import Result
+from model.data.edits import change_rows
+from model.plans.evaluation import appraise
+from model.plans.fair_split import fair_split
+from model.plans.result import Result
 from tests.problems import random_case, tiny
 
 ALL_NORTH = [0, 0, 0]

@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from model import Settings, edits, validation
-from model.validation import find_faults
-from model.wording import counted, figure, listed
+from model import Settings
+from model.data import edits, validation
+from model.data.validation import find_faults
+from model.text.figures import counted, figure, listed
 from tests.problems import tiny
 
 

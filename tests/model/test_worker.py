@@ -7,7 +7,7 @@ import pytest
 from model import InputError, Problem, Settings, evaluate
 from model import worker as worker_module
 from model.monitor import Monitor
-from model.result import Result
+from model.plans.result import Result
 from model.worker import JobCrashedError, Worker
 from tests.problems import tiny
 

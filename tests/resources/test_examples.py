@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import resources
-from model import edits, solve
+from model import solve
+from model.data import edits
 from model.files.project_file import open_project
 
 

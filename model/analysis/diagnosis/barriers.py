@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from model import pairs
 from model.arrays import Bools, Floats, Ints
-from model.leeway import leeway
-from model.problem import Problem
-from model.settings import Settings
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans import pairs
+from model.plans.alpha_cut import alpha_cut
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Barriers:
 
 
 def find_barriers(problem: Problem, settings: Settings) -> Barriers:
-    give, every_pair = leeway(problem, settings), pairs.every_pair(problem)
+    cut, every_pair = alpha_cut(problem, settings), pairs.every_pair(problem)
     pin = np.array([-1 if row.site is None else problem.site_index[row.site] for row in problem.customers])
     priced_by = problem.costs or problem.distances
     forbidden = np.zeros(problem.shape, bool)
@@ -58,14 +58,14 @@ def find_barriers(problem: Problem, settings: Settings) -> Barriers:
     return Barriers(
         problem,
         settings,
-        give.need,
+        cut.need,
         pin,
-        give.limit,
+        cut.limit,
         closed=problem.sites_with("closed"),
         must=problem.sites_with("must"),
         blank=np.zeros(problem.shape, bool) if priced_by is None else np.isnan(priced_by.values),
         forbidden=forbidden,
         pinned_elsewhere=(pin >= 0) & (pin != every_pair[0]),
         too_far=pairs.out_of_reach(problem, settings, *every_pair),
-        too_small=give.need > give.limit[:, None] * (1 + pairs.ROUNDING),
+        too_small=cut.need > cut.limit[:, None] * (1 + pairs.ROUNDING),
     )

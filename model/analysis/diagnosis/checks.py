@@ -8,11 +8,11 @@ import numpy as np
 from model.analysis.diagnosis.barriers import Barriers, find_barriers
 from model.analysis.diagnosis.phrases import at_least, distance_text, named, round_up
 from model.arrays import Ints
-from model.pairs import ROUNDING
-from model.problem import Problem
-from model.result import Reason
-from model.settings import Settings
-from model.wording import counted, figure
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans.pairs import ROUNDING
+from model.plans.result import Reason
+from model.text.figures import counted, figure
 
 MOST_OF_A_KIND = 5
 # The evaluator's allowance, and as much again because it adds up in another order.

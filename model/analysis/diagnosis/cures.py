@@ -14,11 +14,11 @@ from model.analysis.diagnosis.elastic import nearest_plan
 from model.analysis.diagnosis.phrases import round_up
 from model.analysis.diagnosis.repair import cure_label, repair, setting_steps
 from model.analysis.diagnosis.stretch import Stretch
+from model.data.problem import Problem
+from model.data.settings import Settings
 from model.monitor import Monitor
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Cure
-from model.settings import Settings
+from model.plans.plan import Plan
+from model.plans.result import Cure
 from model.solver.engine import optimise
 
 LEVEL_STEPS = 1000

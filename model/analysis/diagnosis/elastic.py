@@ -8,8 +8,8 @@ import pulp
 
 from model.analysis.diagnosis.barriers import Barriers
 from model.analysis.diagnosis.stretch import SITE_PRICE, Prices, Stretch, best_fit, price_stretches
-from model.evaluation import appraise
-from model.plan import Plan
+from model.plans.evaluation import appraise
+from model.plans.plan import Plan
 from model.solver.highs import run_highs
 from model.solver.instance import build_instance
 from model.solver.skeleton import Skeleton

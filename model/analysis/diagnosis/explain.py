@@ -7,11 +7,11 @@ from model.analysis.diagnosis.barriers import Barriers, find_barriers
 from model.analysis.diagnosis.cures import CureSearch
 from model.analysis.diagnosis.phrases import distance_text, named
 from model.analysis.findings import CURES_FOLLOW
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Cure, Reason
-from model.settings import Settings
-from model.wording import counted, figure, listed
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans.plan import Plan
+from model.plans.result import Cure, Reason
+from model.text.figures import counted, figure, listed
 
 
 def explain(

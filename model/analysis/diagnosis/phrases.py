@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from model.arrays import Floats, Ints
-from model.pairs import distance_unit
-from model.problem import Customer, Problem, Site
-from model.settings import Settings
-from model.wording import figure, listed
+from model.data.problem import Customer, Problem, Site
+from model.data.settings import Settings
+from model.plans.pairs import distance_unit
+from model.text.figures import figure, listed
 
 
 def round_up(values: ArrayLike) -> Floats:

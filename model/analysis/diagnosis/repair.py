@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from model import pairs
 from model.analysis.diagnosis.phrases import distance_text, named, round_up, sentence
-from model.edits import change_rows
-from model.leeway import leeway
-from model.plan import Plan
-from model.problem import Problem
-from model.result import Cure
-from model.settings import Settings
-from model.wording import figure, listed
+from model.data.edits import change_rows
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans import pairs
+from model.plans.alpha_cut import alpha_cut
+from model.plans.plan import Plan
+from model.plans.result import Cure
+from model.text.figures import figure, listed
 
 
 def repair(plan: Plan, headroom: float = 0.0) -> Cure:
@@ -71,9 +71,9 @@ def setting_steps(problem: Problem, old: Settings, new: Settings) -> Iterator[st
 
 def _capacities(plan: Plan, headroom: float) -> dict[int, float]:
     overfull = [b.sites[0] for b in plan.breaches if b.kind == "capacity"]
-    give = leeway(plan.problem, plan.settings)
-    needed = np.bincount(plan.assignment, give.need, len(give.limit)) - give.most_overload
-    return {i: float(round_up(needed[i] + headroom * give.need.sum() / len(overfull))) for i in overfull}
+    cut = alpha_cut(plan.problem, plan.settings)
+    needed = np.bincount(plan.assignment, cut.need, len(cut.limit)) - cut.most_overload
+    return {i: float(round_up(needed[i] + headroom * cut.need.sum() / len(overfull))) for i in overfull}
 
 
 def _capacity_step(problem: Problem, capacities: dict[int, float]) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from model.analysis.diagnosis.barriers import Barriers
 from model.arrays import Bools, Floats, Ints
-from model.pairs import ROUNDING
+from model.plans.pairs import ROUNDING
 
 # Changing one rule costs 1, and so does room for one customer of average size.
 SITE_PRICE = 0.1  # for each site that gets more room: few changes are better than many crumbs

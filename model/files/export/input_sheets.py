@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from model.data.problem import PairTable, Problem
 from model.files.export.sheet import Name, Sheet
-from model.files.tables.settings_table import setting_rows
+from model.files.tables.assembly.settings_table import setting_rows
 from model.files.tables.vocabulary import SETTINGS_HEADINGS
-from model.problem import PairTable, Problem
 from model.project import Project
 
 OPTIONAL_SHEETS = {"Costs": ["customer"], "Distances": ["customer"], "Forbidden": ["site", "customer"]}

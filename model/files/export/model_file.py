@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.data.validation import require_valid
 from model.errors import InputError, WriteError
 from model.files.atomic import replacing
 from model.monitor import UNWATCHED, Monitor
-from model.problem import Problem
-from model.settings import Settings
-from model.validation import require_valid
 
 MODEL_SUFFIXES = (".lp", ".mps")
 

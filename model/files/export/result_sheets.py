@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from model import pairs
 from model.analysis.findings import Infeasible
 from model.files.export.sheet import Sheet
-from model.plan import Plan
+from model.plans import pairs
+from model.plans.plan import Plan
+from model.plans.result import Result
 from model.project import Project
-from model.result import Result
 
 STATUS_WORDS = {
     "optimal": "Optimal: proven within the gap",

@@ -10,14 +10,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from model.data.limits import MAX_SITES
+from model.data.problem import SITE_STATUSES
 from model.files.atomic import replacing
 from model.files.export.input_sheets import input_sheets
 from model.files.export.result_sheets import result_sheets
 from model.files.export.sheet import Name, Sheet
 from model.files.tables.names import guarded
 from model.files.tables.vocabulary import GUIDE_SHEET
-from model.limits import MAX_SITES
-from model.problem import SITE_STATUSES
 from model.project import Project
 
 _GUIDE = (

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from model.data.limits import size_fault
+from model.data.problem import Customer, PairTable, Problem, Site
+from model.data.settings import Settings
 from model.errors import InputError
 from model.files.project_file.node import Node
-from model.limits import size_fault
-from model.problem import Customer, PairTable, Problem, Site
-from model.settings import Settings
 
 _TEXT_FIELDS = ("name", "status", "site")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from model.problem import PairTable
+from model.data.problem import PairTable
 
 PROGRAM = "FuzzySite"
 FORMAT = 1

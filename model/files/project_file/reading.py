@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 
 from model.analysis.findings import Curve, Infeasible, Point, Rules, StressTest
+from model.data.problem import SITE_STATUSES, Problem
+from model.data.settings import STANCES, Settings
+from model.data.validation import find_faults
 from model.errors import InputError
-from model.evaluation import appraise
 from model.files.project_file.data import names_of, read_problem, read_settings, read_table
 from model.files.project_file.layout import FORMAT, PROGRAM, checksum
 from model.files.project_file.node import Node
-from model.plan import Plan
-from model.problem import SITE_STATUSES, Problem
+from model.plans.evaluation import appraise
+from model.plans.plan import Plan
+from model.plans.result import Cure, Reason, Result
 from model.project import Labels, Project, Scenario
-from model.result import Cure, Reason, Result
-from model.settings import STANCES, Settings
-from model.validation import find_faults
-from model.wording import listed
+from model.text.figures import listed
 
 MOST_BYTES = 2**31
 _KEYS = ("program", "format", *names_of(Project), "problems", "tables", "checksum")

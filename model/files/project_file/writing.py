@@ -10,13 +10,13 @@ from typing import Any, TypeVar
 import numpy as np
 
 from model.analysis.findings import Curve, Infeasible, StressTest
+from model.data.problem import Customer, PairTable, Problem, Site
+from model.data.settings import Settings
 from model.files.atomic import replacing
 from model.files.project_file.layout import FORMAT, PROGRAM, checksum
-from model.plan import Plan
-from model.problem import Customer, PairTable, Problem, Site
+from model.plans.plan import Plan
+from model.plans.result import Reason, Result
 from model.project import Project
-from model.result import Reason, Result
-from model.settings import Settings
 
 T = TypeVar("T")
 Entry = dict[str, Any]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from model.files.tables.grid import Column, Spot, Table, place_of
-from model.wording import listed
+from model.text.figures import listed
 
 TABLE_FIELDS = {
     "sites": ("name", "fixed_cost", "capacity", "tolerance", "x", "y", "lat", "lon", "status"),

@@ -17,7 +17,7 @@ from model.files.tables.vocabulary import (
     heading_fields,
     words,
 )
-from model.wording import listed
+from model.text.figures import listed
 
 FORMULA_SIGNS = ("=", "+", "-", "@")
 

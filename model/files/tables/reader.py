@@ -4,19 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from model.errors import InputError
-from model.files.tables import review
-from model.files.tables.columns import Recognised
-from model.files.tables.figures import NumberReader
+from model.files.tables.assembly import review
+from model.files.tables.assembly.linking import read_links
+from model.files.tables.assembly.lone_pairs import problem_named_by
+from model.files.tables.assembly.merging import merge
+from model.files.tables.assembly.numbers import NumberReader
+from model.files.tables.assembly.pair_tables import PairReader
+from model.files.tables.assembly.records import read_records
+from model.files.tables.assembly.settings_table import is_settings, read_settings
+from model.files.tables.detection.columns import Recognised
+from model.files.tables.detection.picking import OTHER_KIND, candidates, pick_records, with_borrowed
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.grid import Table
-from model.files.tables.linking import read_links
-from model.files.tables.lone_pairs import problem_named_by
-from model.files.tables.merging import merge
 from model.files.tables.names import Names
-from model.files.tables.pair_tables import PairReader
-from model.files.tables.picking import OTHER_KIND, candidates, pick_records, with_borrowed
-from model.files.tables.records import read_records
-from model.files.tables.settings_table import is_settings, read_settings
 from model.project import Project
 
 

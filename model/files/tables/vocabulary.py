@@ -8,7 +8,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from model.cells import MONEY
+from model.data.cells import MONEY
 
 # How well a heading names a field.
 LOOSE, PARTLY, FULLY, EXACTLY = 1, 2, 3, 4

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.arrays import Floats, Ints
-from model.pairs import ROUNDING
+from model.plans.pairs import ROUNDING
 from model.solver.instance import Instance
 from model.solver.kernels.data import FREE, OPEN, Data, Pairs, price_plan
 from model.solver.kernels.node import Node
@@ -75,13 +75,13 @@ def _first_offers(data: Data, cost: Floats) -> Floats:
 
 
 def _kernel_data(instance: Instance, sites: Ints) -> Data:
-    columns, give = instance.columns, instance.leeway
-    likely, need = columns.likely, give.need
+    columns, cut = instance.columns, instance.alpha_cut
+    likely, need = columns.likely, cut.need
     # Half of the evaluator's allowance: what fits here is sure to pass there.
-    room = np.minimum(give.limit[sites] * (1 + ROUNDING / 2), need.sum() * (1 + ROUNDING))
+    room = np.minimum(cut.limit[sites] * (1 + ROUNDING / 2), need.sum() * (1 + ROUNDING))
     if (need == np.floor(need)).all():
         room = np.floor(room)
-    capacity, limit = (np.minimum(size[sites], likely.sum()) for size in (columns.capacity, give.limit))
+    capacity, limit = (np.minimum(size[sites], likely.sum()) for size in (columns.capacity, cut.limit))
     return Data(
         fixed_cost=columns.fixed_cost[sites],
         must_open=instance.must_open[sites],
@@ -97,11 +97,11 @@ def _kernel_data(instance: Instance, sites: Ints) -> Data:
 
 def _ramp_prices(instance: Instance) -> tuple[float, float, float]:
     """All excess costs the cheaper price. What that remedy cannot take costs the difference on top."""
-    give, settings = instance.leeway, instance.settings
+    cut, settings = instance.alpha_cut, instance.settings
     shortfall, overload = float(settings.shortfall_price), float(settings.overload_price)
-    if not give.most_shortfall.any():
-        shortfall = overload = overload if give.most_overload.any() else 0.0
-    elif not give.most_overload.any():
+    if not cut.most_shortfall.any():
+        shortfall = overload = overload if cut.most_overload.any() else 0.0
+    elif not cut.most_overload.any():
         overload = shortfall
     cheaper = min(shortfall, overload)
     return cheaper, shortfall - cheaper, overload - cheaper

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from model.arrays import Bools, Floats, Ints
-from model.result import SMALLEST_GAP
+from model.plans.result import SMALLEST_GAP
 from model.solver.kernels.data import NOBODY, Data
 from model.solver.kernels.node import Node, Split, Task, visit
 

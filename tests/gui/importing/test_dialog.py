@@ -8,7 +8,7 @@ from gui.importing import import_clipboard, import_files
 from gui.importing.dialog import ImportDialog
 from gui.importing.session import Session
 from model import Project
-from model.files.tables.sources import read_grids
+from model.files.tables.sources.loading import read_grids
 from tests.model.files.sheets import CLEAN, COSTS, SITES, unplaced, write_csv, write_xlsx
 from tests.problems import tiny
 

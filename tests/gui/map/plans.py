@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from model import Project, Result, Settings, evaluate, generate
-from model.evaluation import appraise
+from model.plans.evaluation import appraise
 from model.project import Labels
 from tests.problems import tiny
 

@@ -9,7 +9,9 @@ from PySide6.QtCore import QRectF
 from gui.map.colouring import COLOURS, colour_sites
 from gui.map.geometry import gathered, lon_lat, mercator
 from gui.map.picture import compared_picture, plan_picture
-from model import Customer, Problem, Project, Settings, Site, edits, pairs
+from model import Customer, Problem, Project, Settings, Site
+from model.data import edits
+from model.plans import pairs
 from tests.gui.map.plans import LABELS, planned, with_rows, with_what_if
 from tests.problems import tiny
 

@@ -8,12 +8,13 @@ from PySide6.QtGui import QContextMenuEvent, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from gui.appearance import use_theme
-from gui.document import Selection
+from gui.document.document import Selection
 from gui.map import MapView
 from gui.map.legend import Legend
-from gui.theme import DARK, LIGHT
-from model import Customer, Problem, Project, Site, WriteError, edits
+from gui.widgets.appearance import use_theme
+from gui.widgets.theme import DARK, LIGHT
+from model import Customer, Problem, Project, Site, WriteError
+from model.data import edits
 from tests.gui.driving import press
 from tests.gui.map.pixels import colour_at, count, pixels_of
 from tests.gui.map.plans import large, planned, with_rows, with_what_if

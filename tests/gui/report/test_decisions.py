@@ -7,9 +7,9 @@ from model import Project, Settings, solve
 from model.analysis.findings import Curve
 from model.analysis.sweep import sweep
 from model.analysis.what_if import WhatIf
-from model.edits import change_rows
+from model.data.edits import change_rows
+from model.data.settings import STANCES
 from model.project import Scenario
-from model.settings import STANCES
 from tests.problems import tiny
 
 

@@ -10,9 +10,10 @@ from pypdf import PdfReader
 from PySide6.QtGui import QFontDatabase
 
 from gui.report import write_report
-from model import InputError, Project, Settings, WriteError, edits, generate
+from model import InputError, Project, Settings, WriteError, generate
 from model.analysis.findings import Infeasible
-from model.result import Reason
+from model.data import edits
+from model.plans.result import Reason
 from tests.gui.map.plans import LABELS, large, planned, with_rows, with_what_if
 from tests.problems import tiny
 

@@ -5,11 +5,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolButton, QWidget
 
-from gui.document import Selection
+from gui.document.document import Selection
 from gui.results import ResultsPanel
-from gui.theme import LIGHT
-from gui.widgets import Banner, Hint
-from model import Project, Settings, edits
+from gui.widgets.basics import Banner, Hint
+from gui.widgets.theme import LIGHT
+from model import Project, Settings
+from model.data import edits
 from tests.gui.driving import press
 from tests.gui.map.pixels import count, pixels_of
 from tests.gui.map.plans import large, planned, with_what_if

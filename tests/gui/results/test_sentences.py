@@ -3,12 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from gui import formats
-from gui.decide.sentences import inputs_changed, proof
+from gui.questions.sentences import inputs_changed, proof
 from gui.results import sentences
 from gui.results.columns import numbers
-from model import Project, Result, Settings, edits, wording
+from gui.widgets import formats
+from model import Project, Result, Settings
 from model.analysis.findings import Infeasible
+from model.data import edits
+from model.text import figures
 from tests.gui.map.plans import LABELS, large, planned, with_what_if
 from tests.problems import tiny
 
@@ -78,7 +80,7 @@ def test_a_membership_is_never_rounded_up_to_one():
     ],
 )
 def test_figures_line_up_in_the_users_locale(values, texts):
-    wording.use_number_marks(".", ",")
+    figures.use_number_marks(".", ",")
     column = numbers("Load", np.array(values, float))
     assert [column.text(row) for row in range(len(values))] == texts
 
@@ -88,7 +90,7 @@ def test_figures_line_up_in_the_users_locale(values, texts):
     [(",.", "£", "£1,200.5"), (",.", "USD", "1,200.5 USD"), (".,", "€", "1.200,5 €"), (",.", "", "1,200.5")],
 )
 def test_a_currency_stands_where_the_reader_expects_it(marks, currency, text):
-    wording.use_number_marks(*marks)
+    figures.use_number_marks(*marks)
     assert formats.money(1200.5, replace(LABELS, currency=currency)) == text
 
 

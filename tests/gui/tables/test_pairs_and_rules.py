@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from model import Project, Settings, evaluate
-from model.edits import change_rows
+from model.data.edits import change_rows
 from tests.gui.driving import click_cell, paste, press, type_text
 from tests.problems import tiny
 

@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication
 
-from gui import formats
-from gui.document import Selection
+from gui.document.document import Selection
 from gui.tables.clipboard import has_headings
+from gui.widgets import formats
 from model import Customer, Project, Site
 from tests.gui.driving import accept_import, click_cell, paste, press, type_text
 from tests.problems import tiny

@@ -11,9 +11,9 @@ from model import Customer, PairTable, Problem, Settings, Site, generate, solve
 from model.analysis.diagnosis import elastic
 from model.analysis.diagnosis.checks import find_causes
 from model.analysis.diagnosis.phrases import round_up
-from model.edits import change_rows
+from model.data.edits import change_rows
 from model.monitor import Monitor
-from model.wording import figure
+from model.text.figures import figure
 from tests.problems import brute_force, random_case, tiny
 
 

@@ -3,8 +3,8 @@ import pytest
 from model import Customer, Problem, Settings, Site, evaluate
 from model.analysis import stress
 from model.analysis.stress import stress_test
-from model.evaluation import appraise
 from model.monitor import Monitor
+from model.plans.evaluation import appraise
 from tests.problems import tiny
 
 

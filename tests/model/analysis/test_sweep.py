@@ -6,8 +6,8 @@ import pytest
 from model import InputError, Result, Settings, solve
 from model.analysis.findings import Curve, at_level
 from model.analysis.sweep import sweep
+from model.data.settings import STANCES
 from model.monitor import Monitor
-from model.settings import STANCES
 from tests.problems import brute_force, random_case, tiny
 
 

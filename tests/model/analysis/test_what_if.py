@@ -8,8 +8,8 @@ from model.analysis.comparison import Edit, Move, compare, edits_between, repric
 from model.analysis.findings import Rules
 from model.analysis.rules import forbid, lift_rules, with_rules
 from model.analysis.what_if import WhatIf
-from model.edits import add_rows, change_rows, delete_rows
-from model.evaluation import appraise
+from model.data.edits import add_rows, change_rows, delete_rows
+from model.plans.evaluation import appraise
 from tests.problems import random_case, tiny
 
 

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from model import Customer, PairTable, Problem, Project, Result, Settings, Site, WriteError, evaluate
 from model.analysis.findings import Curve, Point, StressTest
 from model.files.export import csv_paths, export_csv, export_model, export_workbook
-from model.files.tables.finder import find_tables
+from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.reader import read_tables
-from model.files.tables.sources import read_grids
+from model.files.tables.sources.loading import read_grids
 from model.project import Labels, Scenario
 from tests.model.files.sheets import CLEAN, read, unplaced, write_csv
 from tests.problems import random_case, tiny

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from model import InputError, Project
-from model.files.tables.finder import find_tables
+from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.reader import read_tables
-from model.files.tables.text import read_text
+from model.files.tables.sources.delimited import read_text
 from tests.model.files.sheets import CLEAN, COSTS, CUSTOMERS, SITES, read, unplaced, write_csv, write_xlsx
 
 PLACED = {

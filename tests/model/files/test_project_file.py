@@ -23,10 +23,10 @@ from model import (
 )
 from model.analysis.findings import Curve, Infeasible, Point, Rules, StressTest
 from model.analysis.what_if import WhatIf
-from model.edits import add_rows, change_rows
+from model.data.edits import add_rows, change_rows
 from model.files.project_file import open_project, save_project
+from model.plans.result import Cure, Reason
 from model.project import Labels, Scenario
-from model.result import Cure, Reason
 from tests.problems import tiny
 
 # Saved by the first release. Never save it again: every later release must open it whole.

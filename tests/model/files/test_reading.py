@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from model import InputError, Project
 from model.files.inputs import load
 from model.files.project_file import save_project
-from model.files.tables.finder import find_tables
+from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.reader import read_tables
-from model.files.tables.text import read_text
+from model.files.tables.sources.delimited import read_text
 from tests.model.files.sheets import (
     CLEAN,
     COSTS,

@@ -9,7 +9,7 @@ import xlwt
 from model import InputError
 from model.files.benchmark_layouts import possible_layouts
 from model.files.tables.findings import Findings
-from model.files.tables.sources import read_grids
+from model.files.tables.sources.loading import read_grids
 from tests.model.files.sheets import CLEAN, read, unplaced, write_csv, write_xlsx
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from model import Customer, PairTable, Problem, Settings, Site, generate, solve
-from model.edits import change_rows, delete_rows
+from model.data.edits import change_rows, delete_rows
 from model.monitor import Monitor
 from model.solver import engine
 from model.solver.engine import optimise

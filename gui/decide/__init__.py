@@ -1,5 +1,0 @@
-"""What follows a first plan: reasons, what-ifs, the trade-off curve, the stress test and scenarios."""
-
-from gui.decide.decisions import Decisions
-
-__all__ = ["Decisions"]

@@ -1,0 +1,1 @@
+"""The open project: its undo stack, its recovery copy and its background jobs."""

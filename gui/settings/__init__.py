@@ -1,0 +1,1 @@
+"""Where the planner edits the settings: the strip above the tables, and the dialog."""

@@ -1,0 +1,158 @@
+"""The strip above the tables: the few settings that shape a plan, and the Solve button."""
+
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from gui.document.document import Document
+from gui.results.sentences import EXACT_DEMANDS, has_exact_demands
+from gui.settings.inputs import Binding, ChoiceInput, LevelInput, NumberInput
+from gui.widgets import formats
+from gui.widgets.basics import Label, explain
+from gui.widgets.theme import theme_of
+
+ROOMY_WIDTH = 145  # in digits
+
+STANCE_SENTENCES = {
+    "optimistic": "The plan may count on less than the likely demand, and ignores the high demand.",
+    "cautious": "The plan leaves room for more than the likely demand, and serves nobody short.",
+}
+_DEMAND_HELP = (
+    "How close to the likely demand the plan must stay, from 0 to 1 (α₁).",
+    "At 1 it plans for exactly the likely demand. At 0, an optimistic plan may go down to the low "
+    "demand, and a cautious one must hold the high demand.",
+)
+_CAPACITY_HELP = (
+    "How strictly capacities hold, from 0 to 1 (α₂).",
+    "At 1 no site passes its capacity. At 0.85 it may use 15 % of its tolerance, and at 0 all of it.",
+)
+
+
+class SettingsBar(QWidget):
+    cost_table_requested = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.demand_level = LevelInput(Binding(document, "settings", "alpha_demand", "demand level"))
+        self.capacity_level = LevelInput(Binding(document, "settings", "alpha_capacity", "capacity level"))
+        stances = {stance: stance.capitalize() for stance in STANCE_SENTENCES}
+        self.stance = ChoiceInput(Binding(document, "settings", "stance", "stance"), stances)
+        self.rate = NumberInput(Binding(document, "settings", "rate", "rate"))
+        self.cost_table = QPushButton("From the table")
+        self.cost_table.clicked.connect(self.cost_table_requested)
+        self.more, self.report, self.solve = (
+            QPushButton("More settings…"),
+            QPushButton("Report…"),
+            MainButton(),
+        )
+        self._sentence = Label(muted=True)
+
+        row = self._row = QHBoxLayout()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(2, 0, 0, 0)
+        self._column.setSpacing(2)
+        self._column.addLayout(row)
+        row.setSpacing(12)
+        _add_field(row, "&Demand level", _DEMAND_HELP, self.demand_level)
+        _add_field(row, "&Capacity level", _CAPACITY_HELP, self.capacity_level)
+        self._rate_label = _add_field(
+            row,
+            "",
+            (
+                "Service cost = distance × this rate (ρ).",
+                "With costs per unit (More settings), × the demand too.",
+            ),
+            self.rate,
+            self.cost_table,
+        )
+        _add_field(
+            row,
+            "&Stance",
+            tuple(f"{word}: {STANCE_SENTENCES[key]}" for key, word in stances.items()),
+            self.stance,
+        )
+        explain(self.cost_table, "Service costs come from the Costs tab.")
+        explain(self.report, "Write the plan as a PDF.")
+        self._sentence_place = row.count()
+        row.addWidget(self._sentence, 100)
+        row.addStretch(1)
+        for button in (self.more, self.report, self.solve):
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keyboard in the table
+            row.addWidget(button, 0, Qt.AlignmentFlag.AlignBottom)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the stance's sentence gets a line of its own."""
+        beside = self.width() >= self.fontMetrics().horizontalAdvance("0") * ROOMY_WIDTH
+        if beside != (self._row.indexOf(self._sentence) >= 0):
+            (self._column if beside else self._row).removeWidget(self._sentence)
+            if beside:
+                self._row.insertWidget(self._sentence_place, self._sentence, 100)
+            else:
+                self._column.addWidget(self._sentence)
+        self._sentence.setContentsMargins(0, self.fontMetrics().height() if beside else 0, 0, 0)
+
+    def _refresh(self) -> None:
+        project = self._document.project
+        problem, settings = project.problem, project.settings
+        unit = {"km": "km", "mi": "mile"}[settings.distance_unit]
+        words = (
+            f"Cost per {unit}" + " and unit" * settings.per_unit if problem.geographic else "Distance rate"
+        )
+        heading = formats.with_unit(words, project.labels.currency[:6])
+        self._rate_label.setText(heading if problem.costs is None else "Service costs")
+        self.rate.setAccessibleName(heading)
+        self.rate.setVisible(problem.costs is None)
+        self.cost_table.setVisible(problem.costs is not None)
+        self._sentence.setText(
+            EXACT_DEMANDS if has_exact_demands(problem) else STANCE_SENTENCES[settings.stance]
+        )
+
+
+class MainButton(QPushButton):
+    """The one filled button of the window."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        font = self.font()
+        font.setBold(True)
+        font.setPointSizeF(font.pointSizeF() * 1.2)
+        self.setFont(font)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.fontMetrics().horizontalAdvance("Solve") + 64, self.fontMetrics().height() + 20)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, box = theme_of(self), QRectF(self.rect())
+        fill = QColor(theme.accent if self.isEnabled() else theme.disabled)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(
+                fill.darker(120) if self.isDown() else fill.lighter(112) if self.underMouse() else fill
+            )
+            painter.drawRoundedRect(box, 6, 6)
+            painter.setPen(QColor(theme.background))
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.text())
+            if self.hasFocus():
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawRoundedRect(box.adjusted(3.5, 3.5, -3.5, -3.5), 3, 3)
+
+
+def _add_field(row: QHBoxLayout, heading: str, help_lines: tuple[str, ...], *fields: QWidget) -> Label:
+    label = Label(heading, wrap=False)
+    if heading:
+        label.setBuddy(fields[0])
+    column = QVBoxLayout()
+    column.setSpacing(2)
+    column.addStretch()
+    for widget in (label, *fields):
+        explain(widget, *help_lines)
+        column.addWidget(widget)
+    row.addLayout(column)
+    return label

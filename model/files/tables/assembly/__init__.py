@@ -1,0 +1,1 @@
+"""Reads the chosen tables into a project, and says what was assumed."""

@@ -1,0 +1,239 @@
+"""Reads a matrix or a long list of pairs into a table of the problem, always matching by name."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress, islice
+
+import numpy as np
+
+from model.arrays import Ints
+from model.data.problem import PairTable
+from model.data.validation import MOST_PAIR_FAULTS
+from model.files.tables.assembly.numbers import NumberReader, Numbers
+from model.files.tables.detection.columns import end_columns, labelled
+from model.files.tables.detection.finder import is_number
+from model.files.tables.detection.non_records import is_footnote
+from model.files.tables.detection.pair_layouts import Listing, Matrix
+from model.files.tables.detection.picking import OTHER_KIND
+from model.files.tables.findings import Findings, Use, quoted
+from model.files.tables.grid import Cells, Column, Spot, Table, place_of, text_of
+from model.files.tables.names import Names, is_margin, name_of, report_loose_matches
+from model.files.tables.vocabulary import name_heading
+from model.text.figures import counted, listed
+
+_MOST_STRANGERS = 50
+
+
+@dataclass(frozen=True)
+class ReadPairs:
+    table: PairTable
+    spot: Callable[[int, int], Spot | None]  # of a site's and a customer's cell
+
+
+@dataclass(frozen=True)
+class PairReader:
+    names: Mapping[str, Names]
+    numbers: NumberReader
+    findings: Findings
+
+    def read_matrix(self, matrix: Matrix, kind: str, old: PairTable | None, shared: bool) -> ReadPairs:
+        """`shared` says that the table lists sites or customers too, and so has other columns."""
+        table, label_column = matrix.table, matrix.table.columns[matrix.labels]
+        rows, columns = (
+            table.rows,
+            np.setdiff1d(table.columns[matrix.first :], [label_column], assume_unique=True),
+        )
+        side, top = table.cells[rows, label_column], table.cells[matrix.line, columns]
+        square = set(side.tolist()) == set(top.tolist())  # of every place, whether or not it is in the plan
+
+        def holds_no_figures(cells: Cells) -> bool:
+            return square or not any(map(is_number, cells[:: len(cells) // 200 + 1]))
+
+        down = self._rows_of(
+            table,
+            side,
+            matrix.down,
+            lambda k: table.spot(rows[k], label_column),
+            lambda k: holds_no_figures(table.cells[rows[k], columns]),
+        )
+        along = self._rows_of(
+            table,
+            top,
+            OTHER_KIND[matrix.down],
+            lambda k: table.spot(matrix.line, columns[k]),
+            lambda k: holds_no_figures(table.cells[rows, columns[k]]),
+            shared,
+        )
+        self._refuse_repeats(down, matrix.down, lambda k: table.spot(rows[k], label_column))
+        self._refuse_repeats(along, OTHER_KIND[matrix.down], lambda k: table.spot(matrix.line, columns[k]))
+        rows, columns, down, along = rows[down >= 0], columns[along >= 0], down[down >= 0], along[along >= 0]
+        read = self._numbers(table.cells[np.ix_(rows, columns)].ravel(), table, kind, table.headings[0])
+        sites, customers = np.ix_(down, along) if matrix.down == "sites" else np.ix_(down, along)[::-1]
+        self.findings.uses[kind] = Use(table, labelled(end_columns(table)), {})
+        self.findings.note(f"{kind.capitalize()}: {table.place}, a matrix with {matrix.down} in its rows.")
+        if matrix.either_way:
+            self.findings.assumed["matrix_rows"] = matrix.down
+            self.findings.doubt(
+                f"{table.place} has the same names on both axes, so it can be read either way round. "
+                f"Its rows were read as {matrix.down} and its columns as {OTHER_KIND[matrix.down]}.",
+                "--matrix-rows",
+            )
+        row_of, column_of = (
+            dict(zip(down.tolist(), rows, strict=True)),
+            dict(zip(along.tolist(), columns, strict=True)),
+        )
+
+        def spot(i: int, j: int) -> Spot | None:
+            first, second = (i, j) if matrix.down == "sites" else (j, i)
+            return (
+                table.spot(row_of[first], column_of[second])
+                if first in row_of and second in column_of
+                else None
+            )
+
+        return ReadPairs(self._filled(old, sites, customers, read, table), spot)
+
+    def read_listing(self, listing: Listing, kind: str, old: PairTable | None) -> ReadPairs:
+        table, column = listing.table, listing.columns[list(listing.fields.values())[2]]
+        sites, customers, kept = self.listed_pairs(listing, kind)
+        read = self._numbers(column.cells[kept], table, kind, column.heading)
+        pairs = self._filled(old, sites, customers, read, table)
+        last = pairs.values[sites, customers]
+        for k in np.flatnonzero((last != read.values) & ~(np.isnan(last) & np.isnan(read.values)))[
+            :_MOST_STRANGERS
+        ]:
+            again = kept[np.flatnonzero((sites == sites[k]) & (customers == customers[k]))[-1]]
+            self.findings.bad_cell(
+                table.spot(table.rows[kept[k]], column.index),
+                f"This pair has another figure in {place_of(table.spot(table.rows[again], column.index))}.",
+                f"“{self.names['sites'].names[sites[k]]}” to “{self.names['customers'].names[customers[k]]}”",
+            )
+        order = np.full(pairs.values.shape, -1, np.int32)
+        order[sites, customers] = kept
+        return ReadPairs(pairs, lambda i, j: None if order[i, j] < 0 else column.spot(order[i, j]))
+
+    def listed_pairs(self, listing: Listing, kind: str) -> tuple[Ints, Ints, Ints]:
+        """The site and the customer of each pair, and which of the table's rows they are."""
+        table = listing.table
+        site, customer = (listing.columns[listing.fields[field]] for field in ("site", "customer"))
+        site, customer = self._carried_down(site, customer), self._carried_down(customer, site)
+        is_pair = (site.cells != "") & (customer.cells != "")
+        for k in np.flatnonzero(~is_pair)[:MOST_PAIR_FAULTS]:
+            label = text_of(site.cells[k] or customer.cells[k])
+            is_note = table.filled[table.rows[k], table.columns].sum() == 1 and label
+            if not (is_margin(label) or is_note or (not label and k == len(is_pair) - 1)):
+                blank = customer if site.cells[k] else site
+                self.findings.bad_cell(table.spot(table.rows[k], blank.index), "This needs a name.")
+        at = np.flatnonzero(is_pair)
+        sites = self._rows_of(
+            table, site.cells[at], "sites", lambda k: table.spot(table.rows[at[k]], site.index)
+        )
+        customers = self._rows_of(
+            table, customer.cells[at], "customers", lambda k: table.spot(table.rows[at[k]], customer.index)
+        )
+        self.findings.uses[kind] = listing
+        mapped = ", ".join(f"{field} from “{label}”" for field, label in listing.fields.items())
+        self.findings.note(f"{kind.capitalize()}: {table.place}, one pair a row: {mapped}.")
+        if listing.either_way:
+            self.findings.doubt(
+                f"{table.place}: the names fit either way round. “{listing.fields['site']}” was read as "
+                "the site.",
+                f"--column {kind}.site=HEADER",
+            )
+        if listing.rivals:
+            field, label = list(listing.fields.items())[2]
+            self.findings.doubt(
+                f"{table.place}: the {kind} were read from “{label}” alone, not from "
+                f"{quoted(listing.rivals)}.",
+                f"--column {field}=HEADER",
+            )
+        known = (sites >= 0) & (customers >= 0)
+        return sites[known], customers[known], at[known]
+
+    def _carried_down(self, column: Column, other: Column) -> Column:
+        """An outline or a pivot table gives each name once, beside the first of its pairs."""
+        named, paired = (column.table.filled[column.rows, c.index] for c in (column, other))
+        gaps, names = paired & ~named, column.cells[named & paired]
+        if not (named[0] and 0 < len(names) <= gaps.sum()) or len(set(names.tolist())) < len(names):
+            return column
+        self.findings.doubt(
+            f"{column.table.place}, {column.position}: a blank was read as the name above it."
+        )
+        above = column.rows[np.maximum.accumulate(np.arange(len(named)) * named)]
+        return replace(column, rows=np.where(gaps, above, column.rows))
+
+    def _rows_of(
+        self,
+        table: Table,
+        cells: Cells,
+        kind: str,
+        spot: Callable[[int], Spot],
+        is_extra: Callable[[int], bool] | None = None,
+        shared: bool = False,
+    ) -> Ints:
+        """The problem's row for each label, or -1. A label that names nothing is an error."""
+        names, labels = self.names[kind], cells.tolist()
+        first = dict(zip(reversed(labels), range(len(labels) - 1, -1, -1), strict=True))
+        found = names.match(map(name_of, first))
+        row_of = {cell: found.get(name_of(cell), -1) for cell in first}
+        report_loose_matches(found, names.names, table.place, self.findings)
+        strangers = sorted(first[cell] for cell, row in row_of.items() if row < 0)
+        complete = len(set(found.values())) == len(names.names)
+        others = self.names[OTHER_KIND[kind]].match(name_of(labels[k]) for k in strangers)
+        left_out, errors = [], 0
+        for k in strangers:
+            label = text_of(labels[k])
+            harmless = is_margin(label) or (complete and (shared or label in others or name_heading(label)))
+            if harmless or (is_extra and is_extra(k) and (complete or not label or is_footnote(label))):
+                left_out.append(f"“{label[:40]}”")
+            elif is_extra and not label and complete and k == len(labels) - 1:
+                left_out.append("a last line with no name")
+            elif (errors := errors + 1) <= _MOST_STRANGERS:
+                cause = f"There is no {kind[:-1]} called “{label}”." if label else "This needs a name."
+                spelling = names.suggestion(name_of(labels[k]), found.values()) if label else None
+                self.findings.bad_cell(spot(k), cause, spelling=spelling)
+        if errors > _MOST_STRANGERS:
+            self.findings.error(
+                f"{table.place} has {errors - _MOST_STRANGERS} more names that are no {kind[:-1]}'s."
+            )
+        if left_out:
+            self.findings.note(f"{table.place}: left out, as not among the {kind}: {listed(left_out)}.")
+        return np.fromiter(map(row_of.__getitem__, labels), np.int64, len(labels))
+
+    def _refuse_repeats(self, rows: Ints, kind: str, spot: Callable[[int], Spot]) -> None:
+        seen: dict[int, int] = {}
+        repeats = (k for k, row in enumerate(rows.tolist()) if row >= 0 and seen.setdefault(row, k) != k)
+        for k in islice(repeats, _MOST_STRANGERS):
+            cause = f"“{self.names[kind].names[rows[k]]}” is also in {place_of(spot(seen[rows[k]]))}."
+            self.findings.bad_cell(spot(k), cause)
+
+    def _numbers(self, cells: Cells, table: Table, kind: str, heading: str) -> Numbers:
+        read = self.numbers.read(cells, table.grid, table.place, f"{table.caption} {heading}".strip())
+        self.findings.units[kind] = read.unit
+        read.values[read.percent] = np.nan
+        read.unread.update({k: cells[k] for k in np.flatnonzero(read.percent).tolist()})
+        return read
+
+    def _filled(
+        self, old: PairTable | None, sites: Ints, customers: Ints, read: Numbers, table: Table
+    ) -> PairTable:
+        """The old table, or a blank one, with the cells that were read."""
+        shape = (len(self.names["sites"].names), len(self.names["customers"].names))
+        values = np.full(shape, np.nan) if old is None else old.values.copy()
+        given = np.zeros(shape, bool)
+        sites, customers = np.broadcast_arrays(sites, customers)
+        values[sites, customers], given[sites, customers] = read.values.reshape(sites.shape), True
+        unread = {pair: text for pair, text in (old.unread if old else {}).items() if not given[pair]}
+        unread |= {(int(sites.flat[k]), int(customers.flat[k])): text for k, text in read.unread.items()}
+        if old is not None and not given.all():
+            self.findings.note(f"Pairs that {table.place} does not list keep the figures that they had.")
+        if blank := int(np.isnan(values).sum()) - len(unread):
+            self.findings.note(f"{table.place} gives no figure for {counted(blank, 'pair')}.")
+        return PairTable(values, unread)
+
+
+def unpriced(names: Sequence[str], pairs: PairTable, axis: int) -> list[str]:
+    """The sites (axis 0) or customers (axis 1) whose every cell is blank."""
+    blank = np.asarray(np.isnan(pairs.values).all(axis=1 - axis))
+    blank[[pair[axis] for pair in pairs.unread]] = False
+    return [f"“{name}”" for name in compress(names, blank)]

@@ -1,0 +1,83 @@
+"""Tells totals, footnotes and a matrix's margins from the records among which they stand."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from model.arrays import Bools, Floats, Ints
+from model.files.tables.findings import Findings, quoted
+from model.files.tables.grid import Table, place_of, text_of
+from model.files.tables.names import is_margin
+from model.files.tables.vocabulary import EDGE, MENTIONS_TOTAL, TOTAL, words
+from model.text.figures import listed
+
+_SUMMED = ("fixed_cost", "capacity", "demand", "demand_low", "demand_high")
+_NOTE = re.compile(
+    r"[*†#(]|\d\)|(?:notes?|nb|sources?|quelle|hinweis|stand|remarque|fuente|fonte|nota)\b.+|.*:|(?:\S+\s+){4}",
+    re.I,
+)
+
+
+def is_footnote(label: str) -> bool:
+    return _NOTE.match(label) is not None
+
+
+def non_records(
+    table: Table, rows: Ints, labels: Sequence[str], cells: Mapping[str, list[Any]], findings: Findings
+) -> Bools:
+    columns = [[c if isinstance(c, float) else np.nan for c in cells[f]] for f in _SUMMED if f in cells]
+    figures = np.array(columns, float).reshape(len(columns), len(rows)).T
+    lines = table.rows[rows]
+    lone = table.filled[np.ix_(lines, table.columns)].sum(axis=1) == 1
+    has_figures = ~np.isnan(figures).all(axis=1)
+    last = max(np.flatnonzero(has_figures), default=len(rows))
+    after_gap = np.diff(lines, prepend=lines[:1]) > 1
+    skipped = np.zeros(len(rows), bool)
+    group = 0  # where the rows since the last total begin
+    for k, label in enumerate(labels):
+        spoken = "" if label.startswith("'") else words(label)
+        is_total = TOTAL.fullmatch(spoken) or EDGE.fullmatch(spoken)
+        if not has_figures[k]:
+            below_a_note = k > last and (after_gap[k] or skipped[k - 1])
+            is_note = lone[k] and len(table.columns) > 1 and (below_a_note or is_footnote(label))
+            is_blank = not label and all(column[k] in (None, "may") for column in cells.values())
+            stacked = (
+                table.cells[lines[k], table.columns[:2]] if table.across else ()
+            )  # two lines of headings
+            skipped[k] = is_note or is_blank or any(map(is_margin, (label, *map(text_of, stacked))))
+        elif is_total or not label or MENTIONS_TOTAL.search(spoken):
+            others = np.flatnonzero(~skipped[:k])
+            parts = [figures[others], figures[others[others >= group]], figures[k + 1 :]]
+            adds_up = any(_adds_up(figures[k], part, bool(is_total)) for part in parts)
+            in_last_lines = k == last or bool(k and skipped[k - 1]) or spoken != "total"
+            skipped[k] = adds_up or bool(is_total and in_last_lines)
+            group = k if skipped[k] else group
+            if skipped[k] != adds_up or (not skipped[k] and MENTIONS_TOTAL.search(spoken)):
+                outcome = "was left out as a total" if skipped[k] else "was not taken for a total"
+                place = place_of(table.spot(lines[k], table.columns[0]))
+                findings.doubt(f"{place}: “{label}” {outcome}; it is not the sum of the rows above it.")
+    if (titles := _group_titles(lone & ~has_figures & ~skipped, has_figures)).any():
+        findings.doubt(
+            f"{table.place}: left out as the titles of groups, since they have no figures: "
+            f"{quoted(list(compress(labels, titles)))}."
+        )
+    if skipped.any():
+        shown = [f"“{label[:40]}”" if label else "a row with no name" for label in compress(labels, skipped)]
+        findings.note(f"{table.place}: left out as a total or a note: {listed(shown)}.")
+    return skipped | titles
+
+
+def _group_titles(bare: Bools, has_figures: Bools) -> Bools:
+    """One bare name is a record that lacks its figures. Titles recur, from the top, each over records."""
+    at = np.flatnonzero(bare)
+    are_titles = len(at) > 1 and at[0] == 0 and at[-1] + 1 < len(bare) and has_figures[at + 1].all()
+    return bare & are_titles
+
+
+def _adds_up(total: Floats, parts: Floats, called_total: bool) -> bool:
+    given = ~np.isnan(total)
+    enough = len(parts) >= (1 if called_total else 2)
+    return enough and np.allclose(total[given], np.nansum(parts, axis=0)[given], rtol=2e-3)

@@ -1,0 +1,1 @@
+"""From files and the clipboard to grids of cells."""

@@ -1,0 +1,77 @@
+"""From files and folders to grids. A file's content says what it is, not its name."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from model.errors import InputError
+from model.files.source_file import read_bytes
+from model.files.tables.findings import PAIR_TABLES, Findings
+from model.files.tables.grid import Grid
+from model.files.tables.sources.decoding import decode, guess_code_page, marked_encoding
+from model.files.tables.sources.delimited import read_text
+from model.files.tables.vocabulary import topic_of
+from model.text.figures import listed
+
+TABLE_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".txt")
+_WORKBOOK_MARKS = (b"PK", b"\xd0\xcf\x11\xe0")
+
+
+def read_grids(paths: Sequence[Path], encoding: str | None, findings: Findings) -> list[Grid]:
+    """Every sheet of every file, or an `InputError` that names each file that cannot be read."""
+    errors: list[str] = []
+    contents: dict[str, bytes] = {}
+    files = list(dict.fromkeys(file for path in paths for file in _files_in(path)))
+    short = len({file.name for file in files}) == len(files)
+    for file in files:
+        try:
+            contents[file.name if short else str(file)] = read_bytes(file)
+        except InputError as error:
+            errors += error.messages
+    encodings = {name: marked_encoding(data) for name, data in contents.items() if not _is_workbook(data)}
+    unmarked = [name for name, marked in encodings.items() if marked is None]
+    if unmarked and encoding is None:
+        # One guess for all the files, so that a name reads the same in each.
+        encoding, example = guess_code_page([contents[name] for name in unmarked])
+        findings.assumed["encoding"] = encoding
+        findings.doubt(f"{listed(unmarked)}: not UTF-8; read as {encoding}, as in “{example}”.", "--encoding")
+    grids: list[Grid] = []
+    for name in list(contents):
+        try:
+            if name in encodings:
+                grids.append(read_text(name, decode(name, contents.pop(name), encodings[name] or encoding)))
+            else:
+                from model.files.tables.sources.workbooks import read_workbook  # slow to import
+
+                grids += read_workbook(name, contents.pop(name))
+        except InputError as error:
+            errors += error.messages
+    for grid in grids:
+        if grid.sheet or grid.filled.any():
+            continue
+        if topic_of(grid.name) in PAIR_TABLES:  # going on would price the plan in another way
+            findings.error(f"{grid.file} is empty. Fill it in, or remove it to do without it.")
+        else:
+            findings.doubt(f"{grid.file} is empty.")
+    if errors:
+        raise InputError(*errors)
+    return grids
+
+
+def _is_workbook(data: bytes) -> bool:
+    return data.startswith(_WORKBOOK_MARKS) and b"\0" in data[:64]
+
+
+def _files_in(path: Path) -> list[Path]:
+    try:
+        if not path.is_dir():
+            return [path]
+        files = sorted(
+            file
+            for file in path.iterdir()
+            if file.suffix.lower() in TABLE_SUFFIXES and not file.name.startswith((".", "~$"))  # lock files
+        )
+    except OSError as error:
+        raise InputError(f"{path} could not be read: {error.strerror}.") from error
+    if not files:
+        raise InputError(f"The folder {path} holds no tables: no CSV file and no workbook.")
+    return files

@@ -1,0 +1,72 @@
+"""Distances and service costs of site-customer pairs.
+
+The index arrays broadcast, so one function prices a plan's n pairs and the solver's whole matrix.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from model.arrays import Bools, Floats, Ints
+from model.data.problem import Problem
+from model.data.settings import Settings
+
+METRES = {"km": 1000.0, "mi": 1609.344}
+# Rounding in the last digits must not break a limit that is met exactly.
+ROUNDING = 1e-9
+
+
+def every_pair(problem: Problem) -> tuple[Ints, Ints]:
+    sites, customers = problem.shape
+    return np.arange(sites)[:, None], np.arange(customers)[None, :]
+
+
+def distances(problem: Problem, settings: Settings, sites: Ints, customers: Ints) -> Floats:
+    """Road, geodesic or straight-line distances; NaN where there is none."""
+    if problem.distances is not None:
+        return problem.distances.values[sites, customers]
+    site_xy, customer_xy = problem.columns.site_xy, problem.columns.customer_xy
+    if not problem.geographic:
+        x, y = (site_xy[sites, axis] - customer_xy[customers, axis] for axis in (0, 1))
+        return np.asarray(np.hypot(x, y))
+    if np.broadcast(sites, customers).size == math.prod(problem.shape):
+        metres = _all_geodesics(site_xy.tobytes(), customer_xy.tobytes())[sites, customers]
+    else:
+        metres = _geodesics(site_xy[sites], customer_xy[customers])
+    return metres / METRES[settings.distance_unit]
+
+
+def distance_unit(problem: Problem, settings: Settings) -> str:
+    """Empty for plane coordinates and road distances, whose unit only the planner knows."""
+    return settings.distance_unit if problem.geographic and problem.distances is None else ""
+
+
+def service_costs(problem: Problem, settings: Settings, sites: Ints, customers: Ints) -> Floats:
+    """The cost of serving each customer from its site; NaN where a blank cell forbids the pair."""
+    if problem.costs is None:
+        costs = settings.rate * distances(problem, settings, sites, customers)
+    else:
+        costs = problem.costs.values[sites, customers]
+    return costs * problem.columns.likely[customers] if settings.per_unit else costs
+
+
+def out_of_reach(problem: Problem, settings: Settings, sites: Ints, customers: Ints) -> Bools:
+    """Where the maximum distance rules a pair out. A blank road distance counts as too far."""
+    if settings.max_distance is None:
+        return np.zeros(np.broadcast_shapes(sites.shape, customers.shape), bool)
+    return ~(distances(problem, settings, sites, customers) <= settings.max_distance * (1 + ROUNDING))
+
+
+def _geodesics(start: Floats, end: Floats) -> Floats:
+    from pyproj import Geod  # slow to import, and only real places need it
+
+    ends = np.broadcast_arrays(start[..., 0], start[..., 1], end[..., 0], end[..., 1])
+    lon1, lat1, lon2, lat2 = (axis.flatten() for axis in ends)
+    return np.asarray(Geod(ellps="WGS84").inv(lon1, lat1, lon2, lat2)[2]).reshape(ends[0].shape)
+
+
+@lru_cache(maxsize=1)
+def _all_geodesics(site_xy: bytes, customer_xy: bytes) -> Floats:
+    """They take a second for a million pairs, and most edits move no place."""
+    return _geodesics(np.frombuffer(site_xy).reshape(-1, 1, 2), np.frombuffer(customer_xy).reshape(1, -1, 2))

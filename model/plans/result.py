@@ -1,0 +1,101 @@
+"""What a solve gives back: the plan, how sure it is, or why there is none."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans.plan import Plan
+
+# Sums of floats differ in their last digits, so even a gap of 0 is proven only to about this.
+SMALLEST_GAP = 1e-9
+
+
+@dataclass(frozen=True)
+class Cure:
+    """A change that removes a cause of infeasibility, as the data and settings that result."""
+
+    label: str
+    problem: Problem
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Reason:
+    """One cause of infeasibility, with the indices of the rows concerned."""
+
+    text: str
+    sites: tuple[int, ...] = ()
+    customers: tuple[int, ...] = ()
+    cures: tuple[Cure, ...] = ()
+
+
+@dataclass(frozen=True)
+class Result:
+    status: str  # optimal, feasible, infeasible or unknown
+    plan: Plan | None = None
+    bound: float | None = None  # no plan costs less
+    seconds: float = 0.0
+    reasons: tuple[Reason, ...] = ()
+    notice: str = ""  # why the solve ended early, where that was not the planner or the clock
+
+    @classmethod
+    def judged(cls, plan: Plan | None, bound: float | None, seconds: float) -> "Result":
+        """The honest status of a checked plan beside a bound."""
+        if plan is None:
+            return cls("unknown", None, bound, seconds)
+        if bound is None:
+            return cls("feasible", plan, None, seconds)
+        bound = min(bound, plan.objective)
+        proven = plan.objective - bound <= max(plan.settings.gap, SMALLEST_GAP) * plan.objective
+        return cls("optimal" if proven else "feasible", plan, bound, seconds)
+
+    @property
+    def objective(self) -> float | None:
+        return None if self.plan is None else self.plan.objective
+
+    @property
+    def gap(self) -> float | None:
+        """The most that a better plan could save, as a share of this plan's cost."""
+        if self.objective is None or self.bound is None:
+            return None
+        return (self.objective - self.bound) / self.objective if self.objective else 0.0
+
+    def to_json(self) -> dict[str, Any]:
+        """The result as `fuzzysite solve --json` prints it."""
+        figures = {
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "gap": self.gap,
+            "seconds": self.seconds,
+        }
+        if self.plan is not None:
+            return figures | _plan_json(self.plan)
+        no_plan: dict[str, Any] = {"costs": None, "sites": [], "customers": []}
+        return figures | no_plan | {"reasons": [reason.text for reason in self.reasons]}
+
+
+def _plan_json(plan: Plan) -> dict[str, Any]:
+    sites, customers = plan.problem.sites, plan.problem.customers
+    return {
+        "costs": asdict(plan.costs),
+        "sites": [
+            {
+                "name": site.name,
+                "open": bool(plan.is_open[i]),
+                "load": float(plan.load[i]),
+                "membership": float(plan.capacity_membership[i]),
+            }
+            for i, site in enumerate(sites)
+        ],
+        "customers": [
+            {
+                "name": customer.name,
+                "site": sites[plan.assignment[j]].name,
+                "served": float(plan.served[j]),
+                "membership": float(plan.demand_membership[j]),
+            }
+            for j, customer in enumerate(customers)
+        ],
+    }
