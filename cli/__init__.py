@@ -1,6 +1,7 @@
 """The command line: flags in, model calls, text out."""
 
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,4 +25,5 @@ def run(arguments: Sequence[str]) -> int:
         return 2
     from gui.shell.startup import run as run_window
 
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # the window will hold unsaved work
     return run_window(Path(arguments[0]) if arguments else None)

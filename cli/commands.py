@@ -5,9 +5,9 @@ import signal
 from collections.abc import Sequence
 
 from cli.flags import build_parser
-from cli.terminal import BAD_INPUT, FAULT, NO_PLAN, on_interrupt, tell, tell_errors
+from cli.terminal import BAD_INPUT, FAULT, NO_PLAN, on_interrupt, sheltering_children, tell, tell_errors
 from model.errors import FuzzySiteError
-from model.worker import Worker
+from model.worker import JobCrashedError, Worker
 
 
 def run_command(arguments: Sequence[str]) -> int:
@@ -17,7 +17,7 @@ def run_command(arguments: Sequence[str]) -> int:
         return int(stop.code or 0)
     except FuzzySiteError as error:
         tell_errors(str(error))
-        return BAD_INPUT
+        return FAULT if isinstance(error, JobCrashedError) else BAD_INPUT
     except KeyboardInterrupt:
         tell("Stopped.")
         return NO_PLAN
@@ -32,8 +32,9 @@ def run_command(arguments: Sequence[str]) -> int:
 def _run(flags: argparse.Namespace) -> int:
     with Worker() as worker:
         if flags.command != "generate":
-            with on_interrupt(signal.SIG_IGN):  # the child inherits this, and so cannot print a traceback
+            with sheltering_children():
                 worker.start()
         from cli import jobs  # the readers load while the solver's process starts
 
-        return jobs.write_generated(flags) if flags.command == "generate" else jobs.solve(flags, worker)
+        with on_interrupt(signal.default_int_handler):  # from here on there may be drafts to clear away
+            return jobs.write_generated(flags) if flags.command == "generate" else jobs.solve(flags, worker)

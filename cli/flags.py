@@ -11,7 +11,8 @@ from model.files.tables.findings import TABLE_FIELDS, Choices
 from model.version import VERSION
 
 _EXIT_CODES = (
-    "Exit codes: 0 a plan; 2 bad input, or a file not written; 3 proven infeasible; 4 stopped with no plan."
+    "Exit codes: 0 a plan; 1 a fault in FuzzySite; 2 bad input, or a file not written; "
+    "3 proven infeasible; 4 stopped with no plan."
 )
 
 

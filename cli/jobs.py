@@ -2,12 +2,13 @@
 
 import argparse
 import json
+from collections.abc import Sequence
 from dataclasses import replace
 from threading import Event
 
 from cli import outputs, text
 from cli.flags import choices_from, settings_from
-from cli.terminal import BAD_INPUT, INFEASIBLE, NO_PLAN, PLAN, on_interrupt, show, tell
+from cli.terminal import BAD_INPUT, FAULT, INFEASIBLE, NO_PLAN, PLAN, on_interrupt, show, tell
 from model.analysis.findings import Curve
 from model.analysis.sweep import sweep
 from model.data.generator import PAPER_RATE, generate
@@ -19,7 +20,7 @@ from model.files.export.input_sheets import input_sheets
 from model.files.inputs import read_input
 from model.monitor import Monitor
 from model.plans.result import Result
-from model.project import Project
+from model.project import Project, is_partial_curve_worth_keeping, is_worth_keeping
 from model.text.figures import figure
 from model.worker import Worker
 
@@ -47,45 +48,61 @@ def solve(flags: argparse.Namespace, worker: Worker) -> int:
     project = read_input(flags.inputs, choices_from(flags), flags.format, tell)
     project = replace(project, settings=settings_from(flags, project.settings))
     require_valid(project.problem, project.settings)
+    outputs.check_tables(project, flags)
     stop, job = Event(), _sweep if flags.command == "sweep" else _solve_once
-    with on_interrupt(lambda *_: stop.set()):
-        project, results = job(project, flags, worker, stop)
-    if not outputs.write(project, flags):
-        return BAD_INPUT
+    with on_interrupt(lambda *_: stop.set()):  # until the plan is safe, however often Ctrl+C is pressed
+        project, results, answer = job(project, flags, worker, stop)
+        delivered = [show(answer), outputs.save(project, flags)]
+    delivered.append(outputs.export(project, flags))
+    return _exit_code(results) if all(delivered) else BAD_INPUT
+
+
+def _exit_code(results: Sequence[Result]) -> int:
     if any(result.plan for result in results):
         return PLAN
-    return INFEASIBLE if {result.status for result in results} == {"infeasible"} else NO_PLAN
+    if {result.status for result in results} == {"infeasible"}:
+        return INFEASIBLE
+    crashed = any(result.status == "unknown" and result.notice for result in results)
+    return FAULT if crashed else NO_PLAN
 
 
 def _solve_once(
     project: Project, flags: argparse.Namespace, worker: Worker, stop: Event
-) -> tuple[Project, list[Result]]:
+) -> tuple[Project, list[Result], str]:
     progress = text.Progress()
     start = project.result.plan if project.result else None
     result = worker.solve(
         project.problem, project.settings, start=start, monitor=Monitor(progress.hear, stop.is_set)
     )
     progress.finish(result)
-    show(json.dumps(result.to_json()) if flags.json else text.summary(result, project.labels))
-    return replace(project, **project.after_solve(result)), [result]
+    answer = json.dumps(result.to_json()) if flags.json else text.summary(result, project.labels)
+    return _with_result(project, result, flags), [result], answer
 
 
 def _sweep(
     project: Project, flags: argparse.Namespace, worker: Worker, stop: Event
-) -> tuple[Project, list[Result]]:
+) -> tuple[Project, list[Result], str]:
     problem, settings = project.problem, project.settings
     if any(name in flags for name in ("alpha", "alpha_demand", "alpha_capacity")):
         tell("A sweep takes both levels from --alphas, not from --alpha, --alpha-demand or --alpha-capacity.")
     stances = STANCES if getattr(flags, "stance", "") == "both" else [settings.stance]
     monitor = Monitor(text.tell_point, stop.is_set)
     points = sweep(problem, settings, flags.alphas, stances, solve=worker.solve, monitor=monitor)
-    show(
-        json.dumps([point.to_json() for point in points])
-        if flags.json
-        else text.curve(points, project.labels)
-    )
-    project = replace(project, curve=Curve(problem, settings, tuple(points)))
+    curve = Curve(problem, settings, tuple(points))
+    cut_short = stop.is_set() or any(point.result.notice for point in points)
+    if not cut_short or is_partial_curve_worth_keeping(curve, project):
+        project = replace(project, curve=curve)
+    elif project.curve:
+        outputs.tell_kept("curve", flags)
     for point in points:  # the point at the project's own level is its plan
         if point.result.plan and point.result.plan.is_for(problem, settings):
-            project = replace(project, **project.after_solve(point.result))
-    return project, [point.result for point in points]
+            project = _with_result(project, point.result, flags)
+    answer = json.dumps([p.to_json() for p in points]) if flags.json else text.curve(points, project.labels)
+    return project, [point.result for point in points], answer
+
+
+def _with_result(project: Project, result: Result, flags: argparse.Namespace) -> Project:
+    if is_worth_keeping(result, project):
+        return replace(project, **project.after_solve(result))
+    outputs.tell_kept("result", flags)
+    return project

@@ -2,13 +2,15 @@
 
 import argparse
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 from cli.terminal import tell, tell_errors
 from model.errors import FuzzySiteError, InputError, WriteError
 from model.files.atomic import replacing
-from model.files.export import csv_paths, export_csv, export_model, export_workbook
+from model.files.export import export_csv, export_model, export_workbook, files_in_the_way
+from model.files.export.csv_files import csv_paths, require_clear, stray_tables
 from model.files.export.model_file import MODEL_SUFFIXES
 from model.files.inputs import PROJECT_SUFFIX
 from model.files.project_file import save_project
@@ -41,7 +43,7 @@ def check(flags: argparse.Namespace) -> None:
         else:
             errors += _trial_write(path)
     if (folder := flags.export_csv) is not None:
-        if inputs & set(map(os.path.realpath, [folder, *csv_paths(Project(), folder)])):
+        if inputs & set(map(os.path.realpath, [folder, *csv_paths(folder)])):
             errors.append(f"{folder} holds the input, which would be overwritten. Choose another folder.")
         else:
             missing = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
@@ -50,30 +52,46 @@ def check(flags: argparse.Namespace) -> None:
         raise InputError(*errors)
 
 
-def write(project: Project, flags: argparse.Namespace) -> bool:
+def check_tables(project: Project, flags: argparse.Namespace) -> None:
+    """Find out before a long solve that the planner's own tables are in the way."""
+    if (folder := flags.export_csv) is not None:
+        require_clear(files_in_the_way(project, folder))
+        for path in stray_tables(folder):
+            tell(f"{path} is no part of this export and is left alone, but an import of the folder reads it.")
+
+
+def save(project: Project, flags: argparse.Namespace) -> bool:
+    return _write(flags.save, lambda path: save_project(project, path))
+
+
+def export(project: Project, flags: argparse.Namespace) -> bool:
     """Write every file that can be written, and say whether that was all."""
-    writers = {
-        "save": lambda path: save_project(project, path),
-        "export": lambda path: export_workbook(project, path),
-        "export_csv": lambda path: export_csv(project, path),
-        "export_model": lambda path: export_model(project.problem, project.settings, path),
-        "report": lambda path: _write_report(project, path, flags.paper),
-    }
-    all_written = True
-    for name, writer in writers.items():
-        if (path := getattr(flags, name)) is not None:
-            try:
-                writer(path)  # type: ignore[no-untyped-call]
-                tell(f"Wrote {path}.")
-            except FuzzySiteError as error:
-                tell_errors(str(error))
-                all_written = False
-    return all_written
+    written = [
+        _write(flags.export, lambda path: export_workbook(project, path)),
+        _write(flags.export_csv, lambda path: export_csv(project, path)),
+        _write(flags.export_model, lambda path: export_model(project.problem, project.settings, path)),
+        _write(flags.report, lambda path: _write_report(project, path, flags.paper)),
+    ]
+    return all(written)
+
+
+def tell_kept(what: str, flags: argparse.Namespace) -> None:
+    if flags.save or flags.export or flags.export_csv or flags.report:
+        tell(f"This run ended early with nothing better, so the files keep the project's earlier {what}.")
+
+
+def _write(path: Path | None, writer: Callable[[Path], None]) -> bool:
+    if path is not None:
+        try:
+            writer(path)
+        except FuzzySiteError as error:
+            tell_errors(str(error))
+            return False
+        tell(f"Wrote {path}.")
+    return True
 
 
 def _trial_write(path: Path) -> list[str]:
-    if os.path.isdir(path):  # noqa: PTH112  (never raises)
-        return [f"{path} could not be written. A folder has that name."]
     try:
         with suppress(_TrialOverError), replacing(path):
             raise _TrialOverError

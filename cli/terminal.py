@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO
 
-from model.errors import WriteError
 from model.text.figures import counted
 
 PLAN, FAULT, BAD_INPUT, INFEASIBLE, NO_PLAN = 0, 1, 2, 3, 4
@@ -24,9 +23,28 @@ def on_interrupt(handler: Callable[..., Any] | signal.Handlers) -> Iterator[None
         signal.signal(signal.SIGINT, previous)
 
 
-def show(text: str) -> None:
+@contextmanager
+def sheltering_children() -> Iterator[None]:
+    """A process started in this block ignores Ctrl+C from its first moment, and so prints no traceback."""
+    if sys.platform == "win32":  # there, a child inherits the console's flag and not the handler
+        import ctypes
+
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, True)
+        try:
+            yield
+        finally:
+            ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
+    else:
+        with on_interrupt(signal.SIG_IGN):
+            yield
+
+
+def show(text: str) -> bool:
+    """Print the result, and say whether that worked. A reader that has seen enough is no failure."""
     if (error := _print(text, sys.stdout)) and not isinstance(error, BrokenPipeError):
-        raise WriteError(f"The result could not be printed: {error.strerror}.")
+        tell_errors(f"The result could not be printed: {error.strerror}.")
+        return False
+    return True
 
 
 def tell(text: str) -> None:

@@ -48,3 +48,34 @@ class Project:
         old, new = None if self.result is None else self.result.plan, result.plan
         superseded = old is not None and (new is None or not old.is_for(new.problem, new.settings))
         return {"result": result, "what_if": None, "previous": old if superseded else self.previous}
+
+
+def is_worth_keeping(result: Result, project: Project, solved: Project | None = None) -> bool:
+    """Whether `result` should take the place of the project's. A solve cut short displaces nothing better.
+
+    `solved` is the project as the solve found it, where it may have been edited since.
+    """
+    solved, earlier = solved or project, project.result
+    if result.plan is None:
+        edited = project.problem is not solved.problem or not project.settings.same_model(solved.settings)
+        return not edited and (result.status == "infeasible" or earlier is None)
+    if result.status == "optimal" or earlier is None or earlier.plan is None:
+        return True
+    if not earlier.plan.is_for(solved.problem, solved.settings):
+        return True
+    if result.plan.objective == earlier.plan.objective:
+        return earlier.status != "optimal" and (result.bound or 0) >= (earlier.bound or 0)
+    return result.plan.objective < earlier.plan.objective
+
+
+def is_partial_curve_worth_keeping(curve: Curve, project: Project) -> bool:
+    """Whether the curve of a sweep that was cut short should take the place of the project's."""
+
+    def progress(curve: Curve) -> tuple[int, int]:
+        statuses = [point.result.status for point in curve.points]
+        return statuses.count("optimal") + statuses.count("infeasible"), statuses.count("feasible")
+
+    earlier = project.curve
+    if earlier is None or not earlier.is_for(curve.problem, curve.settings):
+        return any(progress(curve))
+    return progress(curve) > progress(earlier)

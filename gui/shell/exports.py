@@ -71,8 +71,11 @@ class Exports(QObject):
         ):
             return
         project = self._document.project
-        if file_dialogs.may_replace(self._window, export.csv_paths(project, folder)):
-            self._in_background(folder, lambda worker, monitor: export.export_csv(project, folder))
+        theirs = export.files_in_the_way(project, folder)
+        if file_dialogs.may_replace(self._window, theirs):
+            self._in_background(
+                folder, lambda worker, monitor: export.export_csv(project, folder, may_replace=theirs)
+            )
 
     def model(self) -> None:
         if path := self._choose("model", {".lp": "LP model", ".mps": "MPS model"}):

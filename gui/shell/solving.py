@@ -10,7 +10,7 @@ from gui.document.jobs import Job, Jobs
 from gui.results.sentences import gap_text
 from gui.widgets import formats
 from model.plans.result import Result
-from model.project import Project
+from model.project import Project, is_worth_keeping
 from model.text.figures import figure
 
 TICK_MILLISECONDS = 100
@@ -82,7 +82,7 @@ class Solving(QObject):
     def _end(self, result: Result | None) -> None:
         self._timer.stop()
         document, result = self._document, result or self._latest
-        if result is not None and self._is_worth_keeping(result):
+        if result is not None and is_worth_keeping(result, document.project, self._solved):
             document.live = None
             document.record(**document.project.after_solve(result))
             self.ended.emit(_ENDINGS[result.status].format(figure(max(round(result.seconds, 1), 0.1), "s")))
@@ -93,18 +93,6 @@ class Solving(QObject):
         if result is not None and result.notice:
             kept = "Your data and the best plan so far are" if document.shown_plan else "Your data is"
             self.went_wrong.emit(f"{result.notice} {kept} kept. You can solve again.")
-
-    def _is_worth_keeping(self, result: Result) -> bool:
-        now, then = self._document.project, self._solved
-        if result.plan is not None:
-            # A solve that was stopped early must not displace a proof of the same problem.
-            proven = now.result.plan if now.result and now.result.status == "optimal" else None
-            same = proven is not None and proven.is_for(then.problem, then.settings)
-            return result.status == "optimal" or not (
-                same and proven and proven.objective <= result.plan.objective
-            )
-        edited = now.problem is not then.problem or not now.settings.same_model(then.settings)
-        return not edited and (result.status == "infeasible" or now.result is None)
 
 
 _ENDINGS = {

@@ -3,14 +3,13 @@ import os
 import signal
 import subprocess
 import sys
-from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 
 import cli
-from cli import commands, outputs
+from cli import outputs
 from model import Project, Result, Settings, WriteError, generate
 from model.files.project_file import open_project, save_project
 from model.version import VERSION
@@ -18,19 +17,6 @@ from tests.model.files.sheets import CLEAN, CUSTOMERS, read, write_csv
 from tests.problems import tiny
 
 MAIN = Path(cli.__file__).parent.parent / "main.py"
-
-
-@pytest.fixture
-def run(capsys, monkeypatch, worker):
-    """Runs a command in this process, and gives its exit code, standard output and standard error."""
-    monkeypatch.setattr(commands, "Worker", lambda: nullcontext(worker))
-    return lambda *arguments: (cli.run(list(map(str, arguments))), *capsys.readouterr())
-
-
-@pytest.fixture
-def folder(tmp_path):
-    (tmp_path / "in").mkdir()
-    return write_csv(tmp_path / "in", CLEAN)
 
 
 @pytest.mark.parametrize(
@@ -67,10 +53,12 @@ def test_infeasible_is_exit_3_with_reasons(run, folder):
     assert code == 3 and "Cedar" in json.loads(out)["reasons"][0] and "Cedar" in err
 
 
-def test_no_plan_is_exit_4_and_a_notice_is_told(run, folder, worker, monkeypatch):
-    monkeypatch.setattr(worker, "solve", lambda *_, **__: Result("unknown", notice="The solver failed."))
-    code, out, err = run("solve", folder, "--json")
-    assert (code, json.loads(out)["objective"]) == (4, None) and "The solver failed." in err
+@pytest.mark.parametrize("command", ["solve", "sweep"])
+@pytest.mark.parametrize(("notice", "expected"), [("", 4), ("The solver failed.", 1)])
+def test_no_plan_is_exit_4_or_after_a_crash_1(run, folder, worker, monkeypatch, command, notice, expected):
+    monkeypatch.setattr(worker, "solve", lambda *_, **__: Result("unknown", notice=notice))
+    code, out, err = run(command, folder, "--json")
+    assert code == expected and '"objective": null' in out and notice in err
 
 
 def test_ctrl_c_stops_the_solve_and_keeps_its_plan(run, folder, worker, monkeypatch):

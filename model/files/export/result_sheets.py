@@ -119,7 +119,7 @@ def _customer_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
     }
     if problem.has_coordinates or problem.distances is not None:
         distances = pairs.distances(problem, plan.settings, plan.assignment, np.arange(len(plan.assignment)))
-        columns[_in("Distance", plan.settings.distance_unit * problem.geographic)] = distances.tolist()
+        columns[_in("Distance", pairs.distance_unit(problem, plan.settings))] = distances.tolist()
     return columns
 
 

@@ -1,5 +1,6 @@
 """A table to write, whatever the kind of file."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,6 +8,11 @@ from typing import Any
 
 class Name(str):
     """The planner's own text, which must read back as it is."""
+
+
+def encodable(text: str) -> str:
+    """Half of a surrogate pair is no character, and no file in UTF-8 can hold it."""
+    return text if text.isascii() else re.sub("[\ud800-\udfff]", "\ufffd", text)
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,15 @@ from typing import Any
 
 from model.data.limits import MAX_SITES
 from model.data.problem import SITE_STATUSES
+from model.errors import WriteError
 from model.files.atomic import replacing
 from model.files.export.input_sheets import input_sheets
 from model.files.export.result_sheets import result_sheets
-from model.files.export.sheet import Name, Sheet
+from model.files.export.sheet import Name, Sheet, encodable
 from model.files.tables.names import guarded
 from model.files.tables.vocabulary import GUIDE_SHEET
 from model.project import Project
+from model.text.figures import figure
 
 _GUIDE = (
     "Fill in or change these sheets, then import this workbook into FuzzySite.",
@@ -33,6 +35,12 @@ _GUIDE = (
     "Sheets whose names start with Result are never read back.",
 )
 _WIDEST = 70
+# XlsxWriter drops what lies past Excel's limits, and raises nothing.
+MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_576, 16_384, 32_767
+
+
+class _TooLargeError(Exception):
+    """Its arguments are Excel's limit and what that counts."""
 
 
 class _Exact(float):
@@ -47,14 +55,18 @@ def export_workbook(project: Project, path: Path) -> None:
 
     with replacing(Path(path)) as draft, TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         content = io.BytesIO()
-        book = xlsxwriter.Workbook(content, {"constant_memory": True, "tmpdir": scratch})
         guide = Sheet(GUIDE_SHEET, ["How to use this workbook"], ([line] for line in _GUIDE))
-        for sheet in (*result_sheets(project), *input_sheets(project), guide):
-            _write_sheet(book, sheet)
         try:
-            book.close()
+            with xlsxwriter.Workbook(content, {"constant_memory": True, "tmpdir": scratch}) as book:
+                for sheet in (*result_sheets(project), *input_sheets(project), guide):
+                    _write_sheet(book, sheet)
         except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from None  # the system's own error, which `replacing` explains
+        except _TooLargeError as error:
+            raise WriteError(
+                f"{path} was not written: the sheet “{sheet.name}” needs more than Excel's "
+                f"{figure(*error.args)}. Export CSV files instead."
+            ) from None
         draft.write_bytes(content.getvalue())
 
 
@@ -63,6 +75,8 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
     def style(**looks: Any) -> Any:
         return book.add_format({"valign": "top", "indent": 1} | looks)
 
+    if len(sheet.headings) > MOST_COLUMNS:
+        raise _TooLargeError(MOST_COLUMNS, "columns")
     page, colour = book.add_worksheet(sheet.name), "#00735a" if sheet.is_result else "#0b63a8"
     rest = iter(sheet.rows)
     first_rows = list(islice(rest, 200))
@@ -78,6 +92,8 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
         if key == "status" and not isinstance(key, Name):
             page.data_validation(1, k, MAX_SITES, k, {"validate": "list", "source": list(SITE_STATUSES)})
     for r, row in enumerate(chain(first_rows, rest), 1):
+        if r >= MOST_ROWS:
+            raise _TooLargeError(MOST_ROWS, "rows")
         lines = 1
         for k, cell in enumerate(row):
             if isinstance(cell, str):
@@ -102,6 +118,11 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
 def _write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:
     if isinstance(text, Name):
         text = guarded(text, from_formulas=False)
+        if len(text) > MOST_CHARACTERS:
+            raise _TooLargeError(MOST_CHARACTERS, "characters in a cell")
+    elif len(text) > MOST_CHARACTERS:  # a list of thousands of sites, which is never read back
+        text = f"{text[: MOST_CHARACTERS - 1]}…"
+    text = encodable(text)
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup
         page.write_rich_string(row, column, text[:1], text[1:2], text[2:])
     elif text:
@@ -111,7 +132,7 @@ def _write_text(page: Any, row: int, column: int, text: str, style: Any) -> None
 def _number_format(sheet: Sheet, heading: str) -> str:
     if sheet.is_result:
         return "0.000" if re.search("Membership|[Ll]evel", heading) else "[<1]0.00#;#,##0.00"
-    unit = re.sub(r'["\\\x00-\x1f]', "", sheet.units.get(heading, ""))[:30]
+    unit = re.sub(r'["\\\x00-\x1f\ufffe\uffff]', "", encodable(sheet.units.get(heading, "")))[:30]
     return f'General" {unit}"' if unit else "General"
 
 

@@ -1,6 +1,7 @@
 import csv
 import zipfile
 from dataclasses import replace
+from itertools import product
 
 import highspy
 import numpy as np
@@ -8,9 +9,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from model import Customer, PairTable, Problem, Project, Result, Settings, Site, WriteError, evaluate
+from model import (
+    Customer,
+    PairTable,
+    Problem,
+    Project,
+    Result,
+    Settings,
+    Site,
+    WriteError,
+    evaluate,
+    generate,
+)
 from model.analysis.findings import Curve, Point, StressTest
-from model.files.export import csv_paths, export_csv, export_model, export_workbook
+from model.files.export import export_csv, export_model, export_workbook, workbook
 from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.reader import read_tables
@@ -148,7 +160,7 @@ def test_no_name_becomes_a_formula(tmp_path):
     with zipfile.ZipFile(exported(project, tmp_path, "plan.xlsx")) as book:
         sheets = [book.read(name) for name in book.namelist() if "worksheets/" in name]
     assert any(b">=1+1<" in sheet for sheet in sheets) and not any(b"<f>" in sheet for sheet in sheets)
-    for path in exported(project, tmp_path, "tables").iterdir():
+    for path in exported(project, tmp_path, "tables").glob("*.csv"):
         rows = csv.reader(path.read_text("utf-8-sig").splitlines())
         assert not any(cell.startswith("=") for row in rows for cell in row)
 
@@ -156,19 +168,51 @@ def test_no_name_becomes_a_formula(tmp_path):
 def test_earlier_exports_do_not_leak_into_a_folder(tmp_path):
     export_csv(solved(), folder := tmp_path / "tables")
     plain = Project(replace(tiny(), costs=None))
-    assert set(csv_paths(plain, folder)) == set(folder.iterdir())
     export_csv(plain, folder)
     assert read(folder)[0] == plain
     export_workbook(replace(solved(), settings=Settings(rate=9)), write_csv(tmp_path, CLEAN) / "a.xlsx")
     assert read(tmp_path)[0] == Project(unplaced())
 
 
-def test_a_failed_export_leaves_every_old_file_whole(tmp_path):
-    (tmp_path / "sites.csv").write_text("old")
-    (tmp_path / "settings.csv").mkdir()
-    with pytest.raises(WriteError):
-        export_csv(Project(tiny()), tmp_path)
-    assert (tmp_path / "sites.csv").read_text() == "old" and len(list(tmp_path.iterdir())) == 2
+@pytest.mark.parametrize("start", [" ", "\t", "\r", "\n ", "\xa0", "\u200b", "\ufeff", "\0"])
+@pytest.mark.parametrize("sign", "=+-@")
+def test_nothing_unseen_slips_a_formula_past_the_guard(tmp_path, start, sign):
+    sites = [replace(tiny().sites[0], name=f"{start}{sign}A1"), tiny().sites[1]]
+    folder = exported(solved(replace(tiny(), sites=sites)), tmp_path, "tables")
+    for name in ("sites", "costs", "result_customers", "result_scenarios"):
+        rows = csv.reader((folder / f"{name}.csv").read_text("utf-8-sig").splitlines())
+        assert {cell for row in rows for cell in row if "A1" in cell} == {f"'{sign}A1"}
+    assert read(folder)[0].problem.sites[0].name == f"{sign}A1"
+
+
+@KINDS
+def test_half_a_surrogate_pair_is_marked(tmp_path, kind):
+    problem = replace(tiny(), sites=[replace(tiny().sites[0], name="No\ud83drth"), tiny().sites[1]])
+    project = replace(solved(problem), labels=Labels(title="\udc80", currency="€\udfff", quantity="\uffff"))
+    back = read(exported(project, tmp_path, kind))[0]
+    assert (back.problem.sites[0].name, back.labels.currency) == ("No\ufffdrth", "€\ufffd")
+
+
+@pytest.mark.parametrize(("roads", "heading"), [(None, "Distance (km)"), (np.ones((2, 3)), "Distance")])
+def test_only_a_known_unit_heads_the_distances(tmp_path, roads, heading):
+    problem = replace(tiny(), geographic=True, distances=None if roads is None else PairTable(roads))
+    assert sheets_of(exported(solved(problem), tmp_path, "tables"))["result customers"][0][-1] == heading
+
+
+@pytest.mark.parametrize(
+    ("limit", "needed", "sheet"),
+    [("ROWS", 101, "Forbidden"), ("COLUMNS", 11, "Costs"), ("CHARACTERS", 500, "Settings")],
+)
+def test_a_workbook_past_excels_limits_is_refused(tmp_path, monkeypatch, limit, needed, sheet):
+    problem = generate(1, 10, 10)
+    problem = replace(problem, costs=PairTable(np.ones((10, 10))), forbidden=product(*problem.names))
+    project = Project(problem, labels=Labels(notes="n" * 500))
+    monkeypatch.setattr(workbook, f"MOST_{limit}", needed)
+    before = (path := exported(project, tmp_path, "plan.xlsx")).read_bytes()
+    monkeypatch.setattr(workbook, f"MOST_{limit}", needed - 1)
+    with pytest.raises(WriteError, match=f"“{sheet}” needs more than Excel's {needed - 1} {limit.lower()}"):
+        export_workbook(project, path)
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [before]
 
 
 @pytest.mark.parametrize("name", ["model.lp", "model.mps"])
