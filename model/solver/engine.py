@@ -12,14 +12,14 @@ from model.data.settings import Settings
 from model.monitor import UNWATCHED, Monitor
 from model.plans.plan import Plan
 from model.plans.result import Result
+from model.solver.formulations.plain import solve_whole_model
 from model.solver.greedy import greedy_plan
 from model.solver.incumbent import Incumbent
 from model.solver.instance import Instance, build_instance
 from model.solver.kernels import loading
 from model.solver.kernels.data import NOBODY
-from model.solver.plain import solve_whole_model
+from model.solver.prohibitive_costs import solve_affordable_first
 from model.solver.search.driver import search
-from model.solver.tiers import solve_by_tiers
 
 TINY = 100  # pairs; HiGHS proves such a model at once, and no kernel need be compiled
 MOST_PAIRS_WHILE_COMPILING = 50_000  # on more, HiGHS would not stop when the kernels are ready
@@ -58,9 +58,9 @@ def optimise(
             incumbent.offer(hint, is_open)
     instance = build_instance(problem, settings)
     if not _uses_search(problem, settings):
-        solve_by_tiers(instance, incumbent, solve_whole_model)
+        solve_affordable_first(instance, incumbent, solve_whole_model)
     elif not _solved_while_compiling(instance, incumbent):
-        solve_by_tiers(instance, incumbent, partial(search, hint=hint))
+        solve_affordable_first(instance, incumbent, partial(search, hint=hint))
     return incumbent.result()
 
 
@@ -77,7 +77,7 @@ def _solved_while_compiling(instance: Instance, incumbent: Incumbent) -> bool:
     incumbent.offer(*greedy_plan(instance))
     if instance.cost.size <= MOST_PAIRS_WHILE_COMPILING:
         with incumbent.stopping_when(lambda: not loading.is_compiling_ahead()):
-            solve_by_tiers(instance, incumbent, solve_whole_model)
+            solve_affordable_first(instance, incumbent, solve_whole_model)
     while incumbent.result().status not in ("optimal", "infeasible") and not incumbent.should_stop():
         if not loading.is_compiling_ahead():
             return False

@@ -10,9 +10,9 @@ from model.analysis.diagnosis.barriers import Barriers
 from model.analysis.diagnosis.stretch import SITE_PRICE, Prices, Stretch, best_fit, price_stretches
 from model.plans.evaluation import appraise
 from model.plans.plan import Plan
-from model.solver.highs import run_highs
+from model.solver.formulations.highs import run_highs
+from model.solver.formulations.skeleton import Skeleton
 from model.solver.instance import build_instance
-from model.solver.skeleton import Skeleton
 
 MOST_PAIRS = 30_000  # past this, building the model takes longer than a planner will wait
 

@@ -14,9 +14,9 @@ MODEL_SUFFIXES = (".lp", ".mps")
 
 def export_model(problem: Problem, settings: Settings, path: Path, monitor: Monitor = UNWATCHED) -> None:
     """Y_i opens the site in row i, and X_i_j gives it the customer in row j. Rows count from 1."""
+    from model.solver.formulations.plain import build_model
+    from model.solver.formulations.skeleton import Units
     from model.solver.instance import build_instance  # these import PuLP, which is slow
-    from model.solver.plain import build_model
-    from model.solver.skeleton import Units
 
     suffix = Path(path).suffix.lower()
     if suffix not in MODEL_SUFFIXES:

@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 
 from model.arrays import Bools, Ints
+from model.solver.formulations.plain import solve_whole_model
 from model.solver.incumbent import Incumbent
 from model.solver.instance import Instance
 from model.solver.kernels.data import CLOSED, FREE, NOBODY, OPEN, price_plan
-from model.solver.plain import solve_whole_model
-from model.solver.search.lanes import Lanes
-from model.solver.search.regions import Change, Regions
+from model.solver.search.neighbourhoods import Change, Regions
 from model.solver.search.space import space_of
 from model.solver.search.tree import Goal, Tree
+from model.solver.search.workers import Lanes
 
 # A lane does about 40 million units of effort in a second.
 SHORTEST_TURN, LONGEST_TURN = 200_000, 10_000_000

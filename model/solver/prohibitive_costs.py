@@ -16,7 +16,7 @@ JUMP = 1e3
 PartSolver = Callable[[Instance, Incumbent, float], None]
 
 
-def solve_by_tiers(instance: Instance, incumbent: Incumbent, solve_part: PartSolver) -> None:
+def solve_affordable_first(instance: Instance, incumbent: Incumbent, solve_part: PartSolver) -> None:
     usual = instance.usual_cost()
     if usual == math.inf:
         incumbent.raise_bound(math.inf)

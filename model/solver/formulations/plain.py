@@ -6,12 +6,12 @@ import numpy as np
 import pulp
 
 from model.plans.plan import Plan
-from model.solver.compact import compact_model
-from model.solver.highs import run_highs
+from model.solver.formulations.compact import compact_model
+from model.solver.formulations.highs import run_highs
+from model.solver.formulations.paper import paper_model
+from model.solver.formulations.skeleton import Skeleton, Units
 from model.solver.incumbent import Incumbent
 from model.solver.instance import Instance
-from model.solver.paper import paper_model
-from model.solver.skeleton import Skeleton, Units
 
 
 def build_model(instance: Instance, units: Units) -> Skeleton:

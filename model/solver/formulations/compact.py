@@ -3,8 +3,8 @@
 import numpy as np
 import pulp
 
+from model.solver.formulations.skeleton import Skeleton, Units
 from model.solver.instance import Instance
-from model.solver.skeleton import Skeleton, Units
 
 
 def compact_model(instance: Instance, units: Units) -> Skeleton:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import pulp
 
+from model.solver.formulations.skeleton import Skeleton, Units
 from model.solver.instance import Instance
-from model.solver.skeleton import Skeleton, Units
 
 
 def paper_model(instance: Instance, units: Units) -> Skeleton:

@@ -1,0 +1,1 @@
+"""The PuLP models, and HiGHS, which solves them."""
