@@ -2,10 +2,13 @@
 
 import argparse
 import math
-from dataclasses import fields, replace
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from model.data.settings import DISTANCE_UNITS, FORMULATIONS, METHODS, STANCES, Settings
+from model.data.schema import Field, Kind
+from model.data.settings import SETTING_FIELDS, Settings
 from model.files.benchmarks import BENCHMARK_FORMATS
 from model.files.tables.findings import TABLE_FIELDS, Choices
 from model.version import VERSION
@@ -51,7 +54,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def settings_from(flags: argparse.Namespace, saved: Settings) -> Settings:
-    given = {field.name: getattr(flags, field.name) for field in fields(Settings) if field.name in flags}
+    given = {name: getattr(flags, name) for name in SETTING_FIELDS if name in flags}
     if given.get("stance") == "both":
         del given["stance"]
     if "alpha" in flags:
@@ -134,36 +137,25 @@ def _add_setting_flags(command: argparse.ArgumentParser, sweeps: bool) -> None:
             metavar="A,B,...",
             help="default 0.75,0.85,0.95",
         )
-    for flag, meaning in (
-        ("--alpha", "both levels (default 0.85)"),
-        ("--alpha-demand", "the least acceptable membership of a demand"),
-        ("--alpha-capacity", "the least acceptable membership of a capacity"),
-        ("--rate", "cost per unit of distance, when there is no cost table (default 1)"),
-        ("--shortfall-price", "cost of a unit of likely demand not served (default 1)"),
-        ("--overload-price", "cost of a unit of load above capacity (default 1)"),
-        ("--time-limit", "seconds for a solve (default 60)"),
-        ("--gap", "the relative gap that counts as proven (default 0.0001)"),
-    ):
-        add(
-            flag, type=_number, metavar="X", help=argparse.SUPPRESS if sweeps and "alpha" in flag else meaning
-        )
-    add(
-        "--per-unit",
-        action=argparse.BooleanOptionalAction,
-        help="multiply each service cost by the likely demand",
-    )
-    add("--stance", choices=[*STANCES, "both"] if sweeps else STANCES, help="default optimistic")
-    add(
-        "--max-distance",
-        type=_number_or_none,
-        metavar="X",
-        help="from a site to its customers; none lifts the rule",
-    )
-    add("--min-sites", type=_count_or_none, metavar="N", help="open at least this many")
-    add("--max-sites", type=_count_or_none, metavar="N", help="open at most this many")
-    add("--distance-unit", choices=DISTANCE_UNITS, help="between latitudes and longitudes (default km)")
-    add("--formulation", choices=FORMULATIONS, help="default compact")
-    add("--method", choices=METHODS, help="plain hands the whole model to HiGHS (default search)")
+    add("--alpha", type=_number, metavar="X", help=argparse.SUPPRESS if sweeps else "both levels below")
+    for name, field in SETTING_FIELDS.items():
+        options = _options_for(field)
+        if sweeps and name == "stance":
+            options["choices"].append("both")
+        elif sweeps and name in ("alpha_demand", "alpha_capacity"):
+            options["help"] = argparse.SUPPRESS
+        add(f"--{name.replace('_', '-')}", **options)
+
+
+def _options_for(field: Field) -> dict[str, Any]:
+    meaning = field.help.splitlines()[0].replace("%", "%%")
+    if field.kind is Kind.FLAG:
+        return {"action": argparse.BooleanOptionalAction, "help": meaning}
+    options: dict[str, Any] = {"help": f"{meaning} Default: {str(field.default).lower()}."}
+    if field.kind is Kind.CHOICE:
+        return options | {"choices": list(field.choices)}
+    read, metavar = (_count, "N") if field.kind is Kind.COUNT else (_number, "X")
+    return options | {"type": _or_none(read) if field.default is None else read, "metavar": metavar}
 
 
 def _add_output_flags(command: argparse.ArgumentParser) -> None:
@@ -198,12 +190,9 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _number_or_none(text: str) -> float | None:
-    return None if text.lower() == "none" else _number(text)
-
-
-def _count_or_none(text: str) -> int | None:
-    return None if text.lower() == "none" else _count(text)
+def _or_none(read: Callable[[str], float]) -> Callable[[str], float | None]:
+    """The word "none" lifts a rule that the project has."""
+    return lambda text: None if text.lower() == "none" else read(text)
 
 
 def _percent(text: str) -> float:

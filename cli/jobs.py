@@ -69,12 +69,14 @@ def _exit_code(results: Sequence[Result]) -> int:
 def _solve_once(
     project: Project, flags: argparse.Namespace, worker: Worker, stop: Event
 ) -> tuple[Project, list[Result], str]:
-    progress = text.Progress()
+    progress = text.Progress(project.labels)
     start = project.result.plan if project.result else None
     result = worker.solve(
         project.problem, project.settings, start=start, monitor=Monitor(progress.hear, stop.is_set)
     )
     progress.finish(result)
+    if result.plan:
+        text.tell_warnings(project, result.plan)
     answer = json.dumps(result.to_json()) if flags.json else text.summary(result, project.labels)
     return _with_result(project, result, flags), [result], answer
 
@@ -86,7 +88,7 @@ def _sweep(
     if any(name in flags for name in ("alpha", "alpha_demand", "alpha_capacity")):
         tell("A sweep takes both levels from --alphas, not from --alpha, --alpha-demand or --alpha-capacity.")
     stances = STANCES if getattr(flags, "stance", "") == "both" else [settings.stance]
-    monitor = Monitor(text.tell_point, stop.is_set)
+    monitor = Monitor(lambda point: text.tell_point(point, project.labels), stop.is_set)
     points = sweep(problem, settings, flags.alphas, stances, solve=worker.solve, monitor=monitor)
     curve = Curve(problem, settings, tuple(points))
     cut_short = stop.is_set() or any(point.result.notice for point in points)

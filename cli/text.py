@@ -1,99 +1,86 @@
-"""Results and progress in words."""
+"""Lays out results and progress for a terminal. The words are those of `model.text`."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 
 import numpy as np
 
 from cli.terminal import tell
 from model.analysis.findings import Point
-from model.files.export.result_sheets import STATUS_WORDS
+from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.plans.result import Result
-from model.project import Labels
-from model.text.figures import counted, figure, listed
+from model.project import Project
+from model.text import plan as about_plan
+from model.text.figures import duration, figure, listed, membership, percent
+from model.text.risk import fragility, risk_of
+from model.text.status import point_summary, progress, proof, result_status
+from model.text.units import money, quantity
 
 PROGRESS_SECONDS = 2.0
-
-
-def tell_point(point: Point) -> None:
-    tell(f"Level {point.alpha:g}, {point.stance}: {_state(point.result)}")
-    Progress().finish(point.result)
 
 
 class Progress:
     """Tells of a long solve now and then, and of each notice once."""
 
-    def __init__(self) -> None:
-        self._told_at, self._notice = 0.0, ""
+    def __init__(self, labels: Labels) -> None:
+        self._labels, self._told_at, self._notice = labels, 0.0, ""
 
     def hear(self, result: Result) -> None:
         if result.notice and result.notice != self._notice:
             tell(result.notice)
             self._notice = result.notice
         if result.plan and result.seconds >= self._told_at + PROGRESS_SECONDS:
-            tell(f"{figure(result.seconds, 's', 0)}: {_state(result)}")
+            tell(f"{figure(result.seconds, 's', 0)}: {progress(result, self._labels)}.")
             self._told_at = result.seconds
 
-    def finish(self, result: Result) -> None:
+    def finish(self, result: Result, told_reasons: int = 0) -> None:
         self._told_at = result.seconds
         self.hear(result)
-        for reason in result.reasons:
+        for reason in result.reasons[told_reasons:]:
             tell(reason.text)
 
 
+def tell_point(point: Point, labels: Labels) -> None:
+    tell(point_summary(point, labels))
+    Progress(labels).finish(point.result, told_reasons=1)
+
+
+def tell_warnings(project: Project, plan: Plan) -> None:
+    if warning := fragility(risk_of(project, plan)):
+        tell(warning)
+
+
 def summary(result: Result, labels: Labels) -> str:
-    gap = "" if result.gap is None else f"gap {_gap(result)}, "
-    status = f"{STATUS_WORDS[result.status]} ({gap}{figure(round(result.seconds, 2), 's')})."
+    status = f"{result_status(result, labels).text} ({duration(result.seconds)})"
     if (plan := result.plan) is None:
         return status
-    parts = ", ".join(f"{part} {figure(cost)}" for part, cost in asdict(plan.costs).items())
     lines = [
         status,
-        f"Total cost {figure(plan.objective, labels.currency)}: {parts}.",
-        f"The {plan.settings.stance} plan opens {plan.is_open.sum()} of {counted(len(plan.load), 'site')} "
-        "and "
-        f"serves {_share(plan)} of the likely demand.",
+        about_plan.total_cost(plan, labels),
+        about_plan.decision(plan, most_names=6),
+        about_plan.demand_served(plan, labels),
         "",
     ]
     rows = [["Site", "Load", "Capacity", "Membership", "Customers"]]
     for i in np.flatnonzero(plan.is_open):
         customers = [plan.problem.customers[j].name for j in np.flatnonzero(plan.assignment == i)]
-        amounts = (
-            figure(amount[i], labels.quantity) for amount in (plan.load, plan.problem.columns.capacity)
-        )
-        rows.append(
-            [plan.problem.sites[i].name, *amounts, f"{plan.capacity_membership[i]:.3f}", listed(customers)]
-        )
-    return "\n".join(lines + _table(rows))
+        amounts = (quantity(amount[i], labels) for amount in (plan.load, plan.problem.columns.capacity))
+        met = membership(plan.capacity_membership[i], padded=True)
+        rows.append([plan.problem.sites[i].name, *amounts, met, listed(customers)])
+    return "\n".join(lines + table(rows))
 
 
 def curve(points: Sequence[Point], labels: Labels) -> str:
-    rows = [["Stance", "Level", "Total cost", "Gap", "Sites", "Served", "Status"]]
+    rows = [["Stance", "Level", "Total cost", "Sites", "Served", "Status"]]
     for point in points:
-        figures = ["–"] * 4
+        figures = ["–"] * 3
         if plan := point.result.plan:
-            cost = figure(plan.objective, labels.currency)
-            figures = [cost, _gap(point.result), str(plan.is_open.sum()), _share(plan)]
-        rows.append([point.stance, f"{point.alpha:g}", *figures, point.result.status])
-    return "\n".join(_table(rows))
+            figures = [money(plan.objective, labels), str(plan.is_open.sum()), percent(plan.share_served)]
+        rows.append([point.stance, f"{point.alpha:g}", *figures, proof(point.result)])
+    return "\n".join(table(rows))
 
 
-def _state(result: Result) -> str:
-    if result.objective is None:
-        return f"{STATUS_WORDS[result.status].lower()}."
-    return f"cost {figure(result.objective)}, gap {_gap(result)}."
-
-
-def _gap(result: Result) -> str:
-    return "unknown" if result.gap is None else figure(round(100 * result.gap, 6), "%")
-
-
-def _share(plan: Plan) -> str:
-    return figure(np.floor(round(1000 * plan.share_served, 6)) / 10, "%")  # never up to a whole
-
-
-def _table(rows: Sequence[Sequence[str]]) -> list[str]:
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
     """Text in the first and last columns, figures between them."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [

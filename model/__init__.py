@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from model.data.generator import generate
-from model.data.problem import Customer, PairTable, Problem, Site
+from model.data.problem import PairTable, Problem
+from model.data.rows import Customer, Site
 from model.data.settings import Settings
 from model.errors import BrokenPlanError, FuzzySiteError, InputError, WriteError
 from model.plans.evaluation import evaluate

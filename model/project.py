@@ -6,20 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from model.analysis.findings import Curve, Rules, StressTest
+from model.data.labels import Labels
 from model.data.problem import Problem
 from model.data.settings import Settings
 from model.plans.plan import Plan
 from model.plans.result import Result
-
-
-@dataclass(frozen=True, kw_only=True)
-class Labels:
-    """Words shown beside the figures. They change no plan."""
-
-    title: str = ""
-    notes: str = ""
-    currency: str = ""
-    quantity: str = ""
 
 
 @dataclass(frozen=True)

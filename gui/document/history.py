@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from model.arrays import Floats, Ints
-from model.data.problem import Customer, PairTable, Problem, Site
+from model.data.problem import PairTable, Problem
+from model.data.rows import Customer, Site
 
 
 class PackedProblem:

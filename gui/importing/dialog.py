@@ -156,10 +156,7 @@ class ImportDialog(QDialog):
             return QIcon()
         spots = list(findings.marks)
         is_bad = any(map(self.pages[kind].preview.holds, spots[:: len(spots) // 50 + 1]))
-        place = findings.uses[kind].table.place
-        is_bad |= any(
-            not error.spot and error.text.startswith(f"{place} ") for error in findings.of_level("error")
-        )
+        is_bad |= any(error.table is findings.uses[kind].table for error in findings.of_level("error"))
         return mark_icon("bad" if is_bad else "good", theme_of(self))
 
     def _show_options(self, outcome: Outcome) -> None:

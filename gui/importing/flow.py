@@ -58,12 +58,12 @@ def _preview(parent: QWidget, document: Document, name: str, source: Source) -> 
 
 def _import_benchmark(parent: QWidget, document: Document, path: Path, layouts: Sequence[str]) -> bool:
     question = f"{path.name} is a benchmark file. It will replace the project's sites, customers and costs."
-    choices = {f"Read as {layout.capitalize()}": layout for layout in layouts}
-    if (choice := messages.ask(parent, question, list(choices))) is None:
+    choices = {layout: f"Read as {layout.capitalize()}" for layout in layouts}
+    if (layout := messages.ask(parent, question, choices)) is None:
         return False
     notices: list[str] = []
     with waiting():
-        problem = read_benchmark(path, choices[choice], notices.append)
+        problem = read_benchmark(path, layout, notices.append)
     document.edit(f"Import {path.name}", problem=problem)
     if notices:
         messages.show_error(parent, "\n".join(notices))

@@ -20,8 +20,7 @@ from PySide6.QtWidgets import (
 
 from gui.importing.preview import Preview, field_title
 from gui.importing.session import Outcome, Session
-from gui.widgets import formats
-from gui.widgets.basics import Hint
+from gui.widgets.basics import Hint, tooltip
 from model.files.tables.assembly.merging import lacks_range
 from model.files.tables.findings import TABLE_FIELDS
 
@@ -55,7 +54,7 @@ class Choice(QComboBox):
                 self.addItem(text, value)
             self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 700))
         self.setCurrentIndex(max(0, self.findData(current)))
-        self.setToolTip(formats.tooltip(self.currentText()))
+        self.setToolTip(tooltip(self.currentText()))
 
 
 class Page(QWidget):

@@ -7,10 +7,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView
 
-from gui.widgets import formats
+from gui.widgets.basics import tooltip
 from gui.widgets.icons import mark_icon
 from gui.widgets.theme import theme_of
-from model.files.tables.assembly.review import FIELD_NAMES
+from model.data.rows import FILE_COLUMNS
 from model.files.tables.findings import Findings
 from model.files.tables.grid import Column, Spot, column_letters
 from model.text.figures import number_marks
@@ -21,7 +21,7 @@ _ROOT = QModelIndex()
 
 
 def field_title(kind: str, field: str) -> str:
-    return (FIELD_NAMES[field] if kind in ("sites", "customers") else field).capitalize()
+    return (FILE_COLUMNS[kind][field].label if kind in FILE_COLUMNS else field).capitalize()
 
 
 class Preview(QTableView):
@@ -111,9 +111,7 @@ class _Cells(QAbstractTableModel):
             for line in column.table.head:
                 if cause := self._findings.marks.get(column.table.spot(line, column.index)):
                     return (
-                        formats.tooltip(cause)
-                        if role == Role.ToolTipRole
-                        else mark_icon("bad", theme_of(self._view))
+                        tooltip(cause) if role == Role.ToolTipRole else mark_icon("bad", theme_of(self._view))
                     )
         return None
 
@@ -127,7 +125,7 @@ class _Cells(QAbstractTableModel):
         if role == Role.TextAlignmentRole and not isinstance(cell, str):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ToolTipRole and (cause or left_out):
-            return formats.tooltip(cause or "This row is left out.")
+            return tooltip(cause or "This row is left out.")
         if role == Role.BackgroundRole and cause:
             return QColor(theme_of(self._view).bad_fill)
         if role == Role.DecorationRole and cause:

@@ -23,7 +23,8 @@ from gui.map.details import details
 from gui.map.geometry import TURN, Frame
 from gui.map.painting import Drawing
 from gui.map.picture import Picture
-from gui.widgets import formats, pens
+from gui.widgets import pens
+from gui.widgets.basics import tooltip
 from gui.widgets.theme import theme_of
 
 MOST_ZOOM_IN, MOST_ZOOM_OUT = 5000, 20  # times the fitted scale
@@ -158,7 +159,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self._held is None:
             super().mouseMoveEvent(event)
         row = None if event.buttons() else self.drawing.row_at(at)
-        text = "" if row is None else formats.tooltip(*details(self.picture, *row))
+        text = "" if row is None else tooltip(*details(self.picture, *row))
         QToolTip.showText(event.globalPosition().toPoint(), text, self)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:

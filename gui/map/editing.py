@@ -7,7 +7,8 @@ from PySide6.QtCore import QPointF
 from gui.document.document import Document, Selection
 from gui.map.geometry import Frame, lon_lat
 from model.data import edits
-from model.data.problem import Customer, Site
+from model.data.rows import Customer, Site
+from model.text.figures import SINGULAR
 
 
 def add_row(document: Document, table: str, frame: Frame, pixel: QPointF) -> None:
@@ -27,7 +28,7 @@ def move_row(document: Document, table: str, index: int, frame: Frame, pixel: QP
     problem = document.project.problem
     x, y = _coordinates(frame, pixel, problem.geographic)
     moved = edits.change_rows(problem, **{table: {index: {"x": x, "y": y}}})
-    document.edit(f"Move {table[:-1]} on the map", problem=moved)
+    document.edit(f"Move {SINGULAR[table]} on the map", problem=moved)
 
 
 def _coordinates(frame: Frame, pixel: QPointF, geographic: bool) -> tuple[float, float]:

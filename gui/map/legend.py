@@ -8,8 +8,8 @@ from gui.map import markers
 from gui.map.land import CREDIT
 from gui.map.picture import Picture
 from gui.widgets import pens
-from gui.widgets.formats import with_unit
 from gui.widgets.theme import Theme
+from model.text.figures import with_unit
 
 LINE, PADDING, SYMBOL, GAP = 17.0, 5.0, 22.0, 12.0
 TEXT_SIZE = 11

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.arrays import Bools, Ints
-from model.data.problem import Customer, Problem, Site
+from model.data.problem import Problem
+from model.data.rows import Customer, Site
 from model.plans.plan import Plan
 
 

@@ -10,9 +10,10 @@ from gui.map.colouring import colour_sites
 from gui.map.matching import Match
 from gui.map.places import Places, place
 from model.arrays import Bools, Ints
+from model.data.labels import Labels
 from model.data.problem import Problem
 from model.plans.plan import Plan
-from model.project import Labels, Project
+from model.project import Project
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF
 from gui.map.geometry import Frame, gathered, mercator
 from model.arrays import Bools, Floats, Ints
 from model.data.problem import Problem
-from model.data.settings import LARGEST_NUMBER
+from model.data.schema import LARGEST_NUMBER
 from model.text.figures import counted
 
 GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))

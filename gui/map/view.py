@@ -16,8 +16,7 @@ from gui.map.figure import write_png
 from gui.map.legend import Legend
 from gui.map.picture import Picture, compared_picture, plan_picture
 from gui.map.tool_bar import TOOLS, ToolBar
-from gui.widgets import formats
-from gui.widgets.basics import Banner
+from gui.widgets.basics import Banner, tooltip
 from gui.widgets.messages import show_error
 from gui.widgets.theme import theme_of
 from model.errors import InputError
@@ -115,7 +114,7 @@ class MapView(QWidget):
         for name, action in self.tools.items():
             action.setChecked(action.isChecked() and not obstacle)
             action.setEnabled(not obstacle)
-            action.setToolTip(formats.tooltip(obstacle or TOOLS[name][1]))
+            action.setToolTip(tooltip(obstacle or TOOLS[name][1]))
         self._legend.refresh()
         canvas.redraw()
 

@@ -6,11 +6,12 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from gui.document.document import Document
 from gui.document.jobs import Jobs
-from gui.questions import sentences
 from gui.widgets.basics import Banner, button, explain
-from gui.widgets.formats import shortened
 from model.analysis.rules import with_rules
 from model.plans.plan import Plan
+from model.text.changes import what_changed, what_if_effect
+from model.text.figures import shortened
+from model.text.risk import INDEPENDENCE, fragility, risk_of
 
 MOST_BREACHES = 2
 
@@ -42,7 +43,7 @@ class WhatIfBanner(QWidget):
         self.keep_button.setEnabled(not self._document.out_of_date and self._jobs.running is None)
         if plan is None:
             return
-        lines = [] if solved is None else [sentences.what_if_effect(solved, plan, project.labels)]
+        lines = [] if solved is None else [what_if_effect(solved, plan, project.labels)]
         lines += [shortened(breach.text, 160) for breach in plan.breaches[:MOST_BREACHES]]
         if rest := len(plan.breaches[MOST_BREACHES:]):
             lines.append(f"The map marks {rest} more.")
@@ -86,7 +87,7 @@ class ChangesBanner(_SolvedPlanBanner):
         explain(self.button, "Set the previous plan beside this one, and mark the differences on the map.")
 
     def sentence(self, plan: Plan) -> str:
-        return sentences.what_changed(self.document.project)
+        return what_changed(self.document.project)
 
 
 class FragileBanner(_SolvedPlanBanner):
@@ -95,7 +96,7 @@ class FragileBanner(_SolvedPlanBanner):
     def __init__(self, document: Document, stress_test: Callable[[], None]) -> None:
         super().__init__(document)
         self.button = self.add_button("Stress test", stress_test)
-        explain(self.label, sentences.INDEPENDENCE)
+        explain(self.label, INDEPENDENCE)
 
     def sentence(self, plan: Plan) -> str:
-        return sentences.fragility(sentences.risk_of(self.document.project, plan))
+        return fragility(risk_of(self.document.project, plan))

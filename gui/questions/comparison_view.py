@@ -3,12 +3,13 @@
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from gui.document.document import Document, Selection
-from gui.questions import listings, sentences
+from gui.questions import listings
 from gui.results.table import ResultTable
 from gui.widgets.basics import Label
-from gui.widgets.formats import shortened
 from model.analysis.comparison import compare
 from model.plans.plan import Plan
+from model.text.changes import difference, inputs_compared
+from model.text.figures import shortened
 
 
 class ComparisonView(QWidget):
@@ -48,8 +49,8 @@ class ComparisonView(QWidget):
         project = self._document.project
         pair = [self._plans[choice.currentIndex()] for choice in (self.first, self.second)]
         before, after = (plan for _, plan in pair)
-        self.summary.setText(sentences.difference(before, after, project.labels, most_names=8))
-        self.inputs.setText(sentences.inputs_compared(before, after))
+        self.summary.setText(difference(before, after, project.labels, most_names=8))
+        self.inputs.setText(inputs_compared(before, after))
         columns = listings.side_by_side(project, *((shortened(name, 22), plan) for name, plan in pair))
         self.figures.show_columns(columns)
         moves = compare(before, after).moves

@@ -9,13 +9,12 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from gui.widgets import pens
-from gui.widgets.formats import with_unit
 from gui.widgets.theme import Theme
 from model.analysis.findings import Point
+from model.data.labels import Labels
 from model.data.settings import STANCES
 from model.plans.plan import Plan
-from model.project import Labels
-from model.text.figures import figure
+from model.text.figures import figure, with_unit
 
 LINE = 16.0  # the height of a line of text
 

@@ -9,16 +9,15 @@ from PySide6.QtWidgets import QComboBox
 
 from gui.document.document import Document
 from gui.document.jobs import Job, Jobs
-from gui.questions import sentences
 from gui.questions.curve_view import CurveView
 from gui.questions.page import Page
 from gui.widgets.basics import Banner, Hint, Label, button
-from gui.widgets.formats import shortened
 from model.analysis.comparison import same_plan
 from model.analysis.findings import Curve, Point, at_level
 from model.analysis.sweep import sweep
 from model.data.settings import STANCES
-from model.text.figures import figure
+from model.text.figures import figure, shortened
+from model.text.status import out_of_date, point_summary
 
 LOWEST_LEVELS = (0.5, 0.0, 0.8)
 LEVELS = 11  # for each stance
@@ -88,7 +87,7 @@ class CurvePage(Page):
             widget.setVisible((curve is None) == (widget is self.hint))
         self.hint.setText(HINT + " First complete the tables." * bool(self.document.faults))
         stale = curve is not None and not self._is_current(curve)
-        self.warning.say("Out of date: the data or settings have changed. Draw it again." * stale, "warning")
+        self.warning.say(f"{out_of_date('it was drawn')} Draw it again." * stale, "warning")
         if curve is not None:
             levels = self._levels if self._growing else [point.alpha for point in curve.points]
             plan = self.document.shown_plan
@@ -118,7 +117,7 @@ class CurvePage(Page):
     def _describe(self) -> None:
         text = "Click a point, or use the arrow keys and Enter, to open its plan."
         if self.view.picked is not None:
-            text = sentences.point_summary(self.view.picked, self.document.project.labels)
+            text = point_summary(self.view.picked, self.document.project.labels)
         self.detail.setText(shortened(text, 170))
         self.view.setAccessibleDescription(text)
 

@@ -10,7 +10,7 @@ from gui.questions.curve_chart import CurveChart
 from gui.widgets import pens
 from gui.widgets.theme import theme_of
 from model.analysis.findings import Point
-from model.project import Labels
+from model.data.labels import Labels
 
 Key = Qt.Key
 

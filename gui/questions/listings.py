@@ -1,21 +1,22 @@
 """The tables that the window and the report share."""
 
 from collections.abc import Sequence
-from dataclasses import fields
 
 import numpy as np
 
-from gui.questions import sentences
 from gui.results.bars import share_bar
 from gui.results.columns import Column, numbers
-from gui.widgets import formats
 from model.analysis.comparison import Move
 from model.analysis.findings import Point, StressTest
 from model.arrays import Ints
-from model.plans.plan import Costs, Plan
+from model.data.labels import Labels
+from model.plans.plan import Plan
 from model.plans.result import Result
-from model.project import Labels, Project, Scenario
-from model.text.figures import figure
+from model.project import Project, Scenario
+from model.text.figures import figure, percent, roughly, with_unit
+from model.text.plan import cost_parts
+from model.text.risk import risk_of
+from model.text.status import proof
 
 
 def riskiest_first(test: StressTest) -> Ints:
@@ -30,7 +31,7 @@ def stress_columns(test: StressTest) -> list[Column]:
         return Column(
             heading,
             values,
-            lambda share: formats.percent(round(share, 3) if 0.001 < share < 0.999 else share),
+            lambda share: percent(round(share, 3) if 0.001 < share < 0.999 else share),
             lambda painter, cell, row, theme: share_bar(painter, cell, theme, values[row]),
         )
 
@@ -63,9 +64,10 @@ def move_columns(moves: Sequence[Move]) -> list[Column]:
 
 
 def side_by_side(project: Project, *pair: tuple[str, Plan]) -> list[Column]:
-    parts = ["total", *(part.name for part in fields(Costs))]
-    headings = [formats.with_unit(f"{part.capitalize()} cost", project.labels.currency) for part in parts]
-    amounts = np.array([[getattr(plan.costs, part) for part in parts] for _, plan in pair])
+    plans = [plan for _, plan in pair]
+    parts = {"Total": [plan.objective for plan in plans]} | cost_parts(*plans)
+    headings = [with_unit(f"{part} cost", project.labels.currency) for part in parts]
+    amounts = np.transpose(list(parts.values()))
     costs = numbers("", amounts.ravel(), decimals=2)  # one format for all, so that the digits line up
     facts = [
         {heading: costs.text(k * len(parts) + row) for row, heading in enumerate(headings)}
@@ -80,8 +82,8 @@ def _facts(project: Project, plan: Plan) -> dict[str, str]:
     levels = dict.fromkeys((plan.settings.alpha_demand, plan.settings.alpha_capacity))
     return {
         "Sites open": figure(int(plan.is_open.sum())),
-        "Likely demand served": formats.percent(plan.share_served),
-        "Draws over tolerance": sentences.roughly(sentences.risk_of(project, plan).any_over_tolerance),
+        "Likely demand served": percent(plan.share_served),
+        "Draws over tolerance": roughly(risk_of(project, plan).any_over_tolerance),
         "Stance": plan.settings.stance.capitalize(),
         "Level α": " / ".join(figure(level, decimals=3) for level in levels),
     }
@@ -94,7 +96,7 @@ def _ranged_right(heading: str, texts: list[str]) -> Column:
 def _result_columns(results: Sequence[Result], labels: Labels) -> list[Column]:
     plans = [result.plan for result in results]
     return [
-        Column("Status", [sentences.proof(result) for result in results]),
+        Column("Status", [proof(result) for result in results]),
         numbers("Cost", np.array([plan.objective if plan else np.nan for plan in plans]), labels.currency, 2),
         numbers("Sites", np.array([plan.is_open.sum() if plan else np.nan for plan in plans], float)),
     ]

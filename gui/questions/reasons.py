@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from gui.document.document import Document, Selection
 from gui.document.jobs import Jobs
 from gui.widgets.basics import Banner, Label, explain
-from gui.widgets.formats import shortened
-from model.analysis.findings import CURES_FOLLOW, Infeasible
+from model.analysis.findings import Infeasible
 from model.plans.result import Cure, Reason
+from model.text.figures import shortened
 
 LONGEST_TEXT = 600
 
@@ -44,7 +44,7 @@ class ReasonsBanner(QWidget):
 
     def _list(self, reasons: Sequence[Reason]) -> None:
         for reason in reasons:
-            banner = self._add(reason.text.partition(CURES_FOLLOW)[0], "bad")
+            banner = self._add(reason.cause, "bad")
             if reason.sites or reason.customers:
                 explain(banner.add_button("Show", partial(self._select, [reason])), "Select these rows.")
         if cures := [cure for reason in reasons for cure in reason.cures]:

@@ -8,13 +8,12 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from gui.document.document import Document
 from gui.widgets.basics import menu_text
-from gui.widgets.formats import shortened
 from model.analysis.findings import Rules
 from model.analysis.rules import forbid, lift_rules, with_rules
 from model.analysis.what_if import WhatIf
 from model.data.problem import Problem
 from model.plans import pairs
-from model.text.figures import counted
+from model.text.figures import counted, shortened
 
 MOST_SITES = 15  # in a menu; a list offers the rest
 

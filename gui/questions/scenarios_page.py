@@ -12,13 +12,13 @@ from gui.questions.page import Page
 from gui.results.table import ResultTable
 from gui.widgets import messages
 from gui.widgets.basics import Hint, button, explain
-from gui.widgets.formats import shortened
 from model.analysis.comparison import same_plan
 from model.data.edits import unused_name
+from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.plans.result import Result
-from model.project import Labels, Project, Scenario
-from model.text.figures import figure
+from model.project import Project, Scenario
+from model.text.figures import figure, shortened
 
 
 class ScenariosPage(Page):

@@ -2,7 +2,7 @@
 
 from gui.document.document import Document, Selection
 from gui.document.jobs import Job, Jobs
-from gui.questions import listings, sentences
+from gui.questions import listings
 from gui.questions.page import Page
 from gui.results.table import ResultTable
 from gui.widgets.basics import Banner, Hint, Label, button
@@ -10,6 +10,8 @@ from model.analysis.comparison import same_plan
 from model.analysis.findings import StressTest
 from model.analysis.stress import DRAWS, stress_test
 from model.text.figures import figure
+from model.text.risk import INDEPENDENCE, draws_made, stress_verdict
+from model.text.status import OUT_OF_DATE
 
 
 class StressPage(Page):
@@ -24,8 +26,7 @@ class StressPage(Page):
         self.row.addStretch()
         self.hint = Hint(
             f"Will the plan hold when demands vary? Once there is a plan, the test draws them "
-            f"{figure(DRAWS)} times and counts how often each site passes its limits.\n\n"
-            + sentences.INDEPENDENCE
+            f"{figure(DRAWS)} times and counts how often each site passes its limits.\n\n" + INDEPENDENCE
         )
         self.verdict, self.table, self.note = Banner(), ResultTable(document), Label(muted=True, scale=0.9)
         self.table.setAccessibleName(self.title)
@@ -57,14 +58,14 @@ class StressPage(Page):
         if test is None:
             return
         if self.document.out_of_date or not same_plan(test.plan, self.document.shown_plan):
-            self.verdict.say("Out of date: this test is of an earlier plan or earlier data.", "warning")
+            self.verdict.say(f"{OUT_OF_DATE}: this test is of an earlier plan or earlier data.", "warning")
         else:
-            self.verdict.say(*sentences.stress_verdict(test))
+            self.verdict.say(*stress_verdict(test))
         if test is not self._listed:
             self._listed, sites = test, test.plan.problem.sites
             rows = [Selection(sites=frozenset([sites[i].name])) for i in listings.riskiest_first(test)]
             self.table.show_columns(listings.stress_columns(test), rows)
-            self.note.setText(sentences.draws_made(test))
+            self.note.setText(draws_made(test))
 
     def _tell(self, share: float) -> None:
         self._jobs.progress_text.emit(f"Stress test: {int(100 * share)} % of the draws")

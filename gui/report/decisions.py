@@ -9,15 +9,18 @@ from PySide6.QtGui import QPainter
 
 from gui.map.figure import paint_figure
 from gui.map.picture import compared_picture
-from gui.questions import listings, sentences
+from gui.questions import listings
 from gui.questions.curve_chart import CurveChart
 from gui.report.pages import Pages
-from gui.widgets.formats import shortened
 from gui.widgets.theme import LIGHT
 from model.analysis.comparison import compare, same_plan
 from model.analysis.findings import Curve
 from model.plans.plan import Plan
 from model.project import Project
+from model.text.changes import difference, inputs_compared, what_changed, what_if_effect
+from model.text.figures import shortened
+from model.text.risk import draws_made, fragility, risk_of, stress_verdict
+from model.text.status import out_of_date
 
 MOST_MOVES = 40
 FIGURES_HEIGHT, MAP_HEIGHT = 350, 380  # of a comparison, which keeps to one page
@@ -25,7 +28,7 @@ FIGURES_HEIGHT, MAP_HEIGHT = 350, 380  # of a comparison, which keeps to one pag
 
 def add_warning(pages: Pages, project: Project, plan: Plan) -> None:
     """For the first page, so that nobody signs a fragile plan unawares."""
-    if warning := sentences.fragility(sentences.risk_of(project, plan)):
+    if warning := fragility(risk_of(project, plan)):
         pages.notice(f"{warning} See the stress test.", "warning")
 
 
@@ -34,9 +37,9 @@ def add_decisions(pages: Pages, project: Project, colours: Mapping[str, int] | N
     plan = project.what_if or solved
     if project.what_if is not None and solved is not None:
         pages.heading("The what-if")
-        pages.paragraph(sentences.what_if_effect(solved, project.what_if, project.labels))
+        pages.paragraph(what_if_effect(solved, project.what_if, project.labels))
         _moves(pages, solved, project.what_if)
-    elif changes := sentences.what_changed(project):
+    elif changes := what_changed(project):
         pages.heading("Since the previous plan")
         pages.paragraph(changes)
     if plan is not None:
@@ -49,11 +52,11 @@ def add_decisions(pages: Pages, project: Project, colours: Mapping[str, int] | N
 
 def _stress_test(pages: Pages, project: Project, plan: Plan) -> None:
     """Always of the report's own plan, never of an earlier one."""
-    test = sentences.risk_of(project, plan)
-    if project.stress is not None or sentences.fragility(test):
+    test = risk_of(project, plan)
+    if project.stress is not None or fragility(test):
         pages.heading("Stress test")
-        pages.paragraph(sentences.stress_verdict(test)[0], bold=True)
-        pages.paragraph(sentences.draws_made(test), muted=True, size=11)
+        pages.paragraph(stress_verdict(test)[0], bold=True)
+        pages.paragraph(draws_made(test), muted=True, size=11)
         pages.table(listings.stress_columns(test))
 
 
@@ -64,7 +67,7 @@ def _curve(pages: Pages, project: Project, curve: Curve) -> None:
 
     pages.heading("The trade-off curve")
     if not curve.is_for(project.problem, project.settings):
-        pages.paragraph("Out of date: the data or settings have changed since it was drawn.", bold=True)
+        pages.paragraph(out_of_date("it was drawn"), bold=True)
     pages.paragraph(
         "Each point is a solve with both levels at α. A lower α lets sites use more of their tolerance; it "
         "also lets an optimistic plan serve less, and makes a cautious one hold higher demands."
@@ -97,8 +100,8 @@ def _comparison(
     if pages.room < FIGURES_HEIGHT + map_height:
         pages.new_page()
     pages.heading(f"From “{first[0]}” to “{second[0]}”")
-    pages.paragraph(sentences.difference(before, after, project.labels, most_names=20))
-    pages.paragraph(sentences.inputs_compared(before, after), muted=True, size=11)
+    pages.paragraph(difference(before, after, project.labels, most_names=20))
+    pages.paragraph(inputs_compared(before, after), muted=True, size=11)
     pages.table(listings.side_by_side(project, first, second))
     if map_height:
         picture = compared_picture(before, after, project.labels, colours)

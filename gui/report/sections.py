@@ -11,19 +11,20 @@ from gui.map.figure import paint_figure
 from gui.map.picture import plan_picture
 from gui.report.decisions import add_decisions, add_warning
 from gui.report.pages import Pages
-from gui.results import listings, sentences
+from gui.results import listings
 from gui.results.bars import LOAD_KEY
 from gui.results.columns import Column
 from gui.results.membership_chart import Chart
-from gui.widgets import formats, pens
+from gui.widgets import pens
 from gui.widgets.theme import LIGHT
-from model.data.problem import Problem
-from model.data.settings import Settings
-from model.plans.pairs import distance_unit
+from model.data.labels import Labels
 from model.plans.plan import Plan
-from model.plans.result import Result
-from model.project import Labels, Project
-from model.text.figures import counted, figure, listed
+from model.project import Project
+from model.text.figures import WHOLE, duration, figure, listed, shortened
+from model.text.plan import MEMBERSHIP_MEANING, decision, demand_served, weakest_membership
+from model.text.settings import rules_in_force, setting_rows
+from model.text.status import status_of
+from model.text.units import money, with_currency
 from model.version import VERSION
 
 SMALLEST_MAP = 200.0
@@ -56,20 +57,20 @@ def _first_page(pages: Pages, project: Project, plan: Plan | None, colours: Mapp
     pages.paragraph(f"FuzzySite {VERSION} report, {today}", muted=True, size=11)
     if labels.notes.strip():
         pages.paragraph(" ".join(labels.notes.split()), muted=True, size=11, most=NOTE_LINES)
-    status = sentences.status_of(project, project.result, plan)
+    status = status_of(project, project.result, plan)
     if plan is None:
         pages.notice(status.text, status.kind)
         for reason in project.result.reasons if project.result else ():
             pages.paragraph(reason.text)
     else:
-        pages.paragraph(sentences.decision(plan, most_names=20), bold=True, size=14, most=5)
+        pages.paragraph(decision(plan, most_names=20), bold=True, size=14, most=5)
         pages.figure(62, partial(_paint_costs, plan=plan, labels=labels))
         pages.notice(status.text, status.kind)
         _what_if(pages, project, plan)
         add_warning(pages, project, plan)
-        pages.paragraph(sentences.demand_served(plan, labels), most=4)
-        pages.paragraph(sentences.weakest_membership(plan))
-    rules = " ".join(sentences.rules_in_force(source.problem, source.settings, most_names=4))
+        pages.paragraph(demand_served(plan, labels), most=4)
+        pages.paragraph(weakest_membership(plan))
+    rules = " ".join(rules_in_force(source.problem, source.settings, most_names=4))
     pages.paragraph(f"Rules in force. {rules}" if rules else "No rules restrict the plan.", most=RULE_LINES)
     if any(source.problem.shape):
         # An out-of-date plan is drawn on its own data, like every figure of the report.
@@ -85,8 +86,8 @@ def _paint_costs(painter: QPainter, rect: QRectF, plan: Plan, labels: Labels) ->
     painter.drawRoundedRect(rect, 4, 4)
     left, total = rect.left() + 12, len(names.values) - 1
     for row in (total, *range(total)):
-        width = (rect.width() - 12) * (0.28 if row == total else 0.18)
-        amount, size = formats.with_currency(amounts.text(row), labels), 22 if row == total else 14
+        width = (rect.width() - 12) * (0.28 if row == total else 0.72 / total)
+        amount, size = with_currency(amounts.text(row), labels), 22 if row == total else 14
         while size > 6 and pens.text_width(amount, pens.font(size, bold=True)) > width - 10:
             size -= 1
         heading = "Total cost" if row == total else f"{names.text(row)}, {shares.text(row)}"
@@ -102,9 +103,7 @@ def _paint_costs(painter: QPainter, rect: QRectF, plan: Plan, labels: Labels) ->
 
 def _what_if(pages: Pages, project: Project, plan: Plan) -> None:
     if plan is project.what_if and project.result is not None and project.result.plan is not None:
-        pages.paragraph(
-            f"The solved plan costs {formats.money(project.result.plan.objective, project.labels)}."
-        )
+        pages.paragraph(f"The solved plan costs {money(project.result.plan.objective, project.labels)}.")
     if plan.breaches:
         rest = f" All {len(plan.breaches)} are listed overleaf." if len(plan.breaches) > MOST_BREACHES else ""
         pages.paragraph(" ".join(b.text for b in plan.breaches[:MOST_BREACHES]) + rest, bold=True, most=4)
@@ -120,7 +119,7 @@ def _site_loads(pages: Pages, plan: Plan, labels: Labels) -> None:
     pages.heading("Site loads")
     pages.paragraph(LOAD_KEY, muted=True, size=11)
     pages.table(listings.site_columns(plan, labels))
-    if closed := [formats.shortened(plan.problem.sites[i].name) for i in np.flatnonzero(~plan.is_open)]:
+    if closed := [shortened(plan.problem.sites[i].name) for i in np.flatnonzero(~plan.is_open)]:
         pages.paragraph(f"Closed: {listed(closed, 60)}.", size=11)
 
 
@@ -128,12 +127,12 @@ def _memberships(pages: Pages, plan: Plan, labels: Labels) -> None:
     pages.heading("Memberships")
     constraints = listings.worst_first(plan)
     memberships = np.append(plan.capacity_membership, plan.demand_membership)
-    below_one = constraints[: np.count_nonzero(memberships <= formats.WHOLE)]
+    below_one = constraints[: np.count_nonzero(memberships <= WHOLE)]
     if not below_one:
-        pages.paragraph(f"{sentences.MEMBERSHIP_MEANING} {sentences.weakest_membership(plan)}")
+        pages.paragraph(f"{MEMBERSHIP_MEANING} {weakest_membership(plan)}")
         return
     pages.paragraph(
-        f"{sentences.MEMBERSHIP_MEANING} The level α is the least that the plan may keep. "
+        f"{MEMBERSHIP_MEANING} The level α is the least that the plan may keep. "
         "The charts show the weakest demand and the weakest capacity."
     )
     weakest = [next(c for c in constraints if c.table == table) for table in ("customers", "sites")]
@@ -166,9 +165,13 @@ def _settings(pages: Pages, project: Project, source: Plan | Project) -> None:
     # The solve's own figures say nothing of a what-if, or of data that has changed since.
     current = source is not project.what_if and source.settings.same_model(project.settings)
     result = project.result if current and source.problem == project.problem else None
-    rows = _setting_rows(source.problem, source.settings, project.labels, result)
+    rows = setting_rows(source.problem, source.settings, project.labels)
+    if result is not None:
+        rows["Time taken"] = duration(result.seconds)
+        if result.bound is not None and result.plan is not None:
+            rows["Proven lower bound on the cost"] = money(result.bound, project.labels)
     pages.table([Column("Setting", list(rows)), Column("Value", list(rows.values()))])
-    rules = sentences.rules_in_force(source.problem, source.settings, most_names=2000)
+    rules = rules_in_force(source.problem, source.settings, most_names=2000)
     if rules:
         pages.heading("Rules")
         for rule in rules:
@@ -177,32 +180,3 @@ def _settings(pages: Pages, project: Project, source: Plan | Project) -> None:
     if len(pens.wrapped(" ".join(notes.split()), pens.font(11), pages.width)) > NOTE_LINES:
         pages.heading("Notes")
         pages.paragraph(notes)
-
-
-def _setting_rows(
-    problem: Problem, settings: Settings, labels: Labels, result: Result | None
-) -> dict[str, str]:
-    def price(value: float) -> str:
-        return formats.with_currency(figure(value, decimals=6), labels)
-
-    unit = distance_unit(problem, settings)
-    kind = "road" if problem.distances is not None else "geodesic" if problem.geographic else "straight-line"
-    rate = f"{price(settings.rate)} for each {unit or 'unit'} of {kind} distance"
-    rows = {
-        "Data": f"{counted(len(problem.sites), 'site')} and {counted(len(problem.customers), 'customer')}",
-        "Stance": settings.stance.capitalize(),
-        "Demand level (α)": figure(settings.alpha_demand, decimals=6),
-        "Capacity level (α)": figure(settings.alpha_capacity, decimals=6),
-        "Service cost": rate if problem.costs is None else "From the cost table",
-        "Charged": "For each unit of likely demand" if settings.per_unit else "Once for each customer",
-        "Price of a unit of shortfall": price(settings.shortfall_price),
-        "Price of a unit of overload": price(settings.overload_price),
-        "Formulation and method": f"{settings.formulation}, {settings.method}",
-        "Gap that counts as proven": figure(100 * settings.gap, "%"),
-        "Time limit": figure(settings.time_limit, "s"),
-    }
-    if result is not None:
-        rows["Time taken"] = figure(max(round(result.seconds, 2), 0.01), "s")
-        if result.bound is not None and result.plan is not None:
-            rows["Proven lower bound on the cost"] = formats.money(result.bound, labels)
-    return rows

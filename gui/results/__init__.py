@@ -1,4 +1,4 @@
-"""The results panel. Its sentences, tables and charts are also the report's."""
+"""The results panel. Its tables and charts are also the report's."""
 
 from gui.results.panel import ResultsPanel
 

@@ -8,10 +8,9 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from gui.widgets.formats import with_unit
 from gui.widgets.theme import Theme
 from model.arrays import Floats
-from model.text.figures import figure, number_marks
+from model.text.figures import fixed, with_unit
 
 
 @dataclass(frozen=True)
@@ -39,8 +38,3 @@ def numbers(heading: str, values: Floats, unit: str = "", decimals: int = 1) -> 
     if (np.round(sizes, decimals) % 1 == 0).all():
         decimals = 0
     return Column(with_unit(heading, unit), values, lambda value: fixed(value, decimals))
-
-
-def fixed(value: float, decimals: int) -> str:
-    whole, _, part = figure(round(value, decimals), decimals=decimals).partition(number_marks()[1])
-    return whole + number_marks()[1] + part.ljust(decimals, "0") if decimals else whole

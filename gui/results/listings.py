@@ -1,20 +1,24 @@
 """A plan's tables, written once for the window and the report."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from gui.results import bars
-from gui.results.columns import Column, fixed, numbers
-from gui.widgets.formats import rounded_membership
+from gui.results.columns import Column, numbers
 from gui.widgets.theme import Theme
 from model.arrays import Floats, Ints
+from model.data.labels import Labels
 from model.plans import pairs
 from model.plans.alpha_cut import alpha_cut
 from model.plans.plan import Plan
-from model.project import Labels
+from model.text.figures import membership, percent
+from model.text.plan import cost_parts
+
+_percent = partial(percent, padded=True)
 
 
 @dataclass(frozen=True)
@@ -29,15 +33,15 @@ class Constraint:
 
 
 def cost_columns(plan: Plan, labels: Labels) -> list[Column]:
-    costs = plan.costs
-    amounts = np.array([costs.fixed, costs.service, costs.shortfall, costs.overload, costs.total])
-    shares = amounts / (costs.total or 1)
+    parts = cost_parts(plan) | {"Total": [plan.objective]}
+    amounts = np.ravel(list(parts.values()))
+    shares = amounts / (plan.objective or 1)
 
     def bar(painter: QPainter, cell: QRectF, row: int, theme: Theme) -> None:
         bars.share_bar(painter, cell, theme, shares[row])
 
     return [
-        Column("Cost", ["Fixed", "Service", "Shortfall", "Overload", "Total"]),
+        Column("Cost", list(parts)),
         numbers("Amount", amounts, labels.currency, decimals=2),
         Column("Share", shares, _percent, bar),
     ]
@@ -119,11 +123,7 @@ def membership_columns(plan: Plan, labels: Labels, constraints: list[Constraint]
 
 
 def membership_column(values: Floats) -> Column:
-    return Column("Membership", values, lambda value: fixed(rounded_membership(value), 3))
-
-
-def _percent(share: float) -> str:
-    return f"{fixed(100 * share, 1)} %"
+    return Column("Membership", values, partial(membership, padded=True))
 
 
 def _memberships(plan: Plan) -> Floats:

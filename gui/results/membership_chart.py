@@ -7,11 +7,10 @@ from PySide6.QtGui import QColor, QPainter
 
 from gui.results.listings import Constraint
 from gui.widgets import pens
-from gui.widgets.formats import membership, shortened
 from gui.widgets.theme import Theme
+from model.data.labels import Labels
 from model.plans.plan import Plan
-from model.project import Labels
-from model.text.figures import figure
+from model.text.figures import figure, membership, shortened
 
 
 @dataclass(frozen=True)

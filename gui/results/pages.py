@@ -6,16 +6,17 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QShowEven
 from PySide6.QtWidgets import QBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from gui.document.document import Document, Selection
-from gui.results import listings, sentences
+from gui.results import listings
 from gui.results.bars import LOAD_KEY
 from gui.results.membership_chart import Chart
 from gui.results.table import ResultTable
-from gui.widgets import formats
 from gui.widgets.basics import Hint, Label, explain
 from gui.widgets.scrolling import scrolling
 from gui.widgets.theme import theme_of
+from model.data.labels import Labels
 from model.plans.plan import Plan
-from model.project import Labels
+from model.text.plan import MEMBERSHIP_MEANING, decision, demand_served, weakest_membership
+from model.text.units import money
 
 
 class PlanPage(QWidget):
@@ -68,11 +69,11 @@ class SummaryPage(PlanPage):
         self.box.setSpacing(8)
 
     def fill(self, plan: Plan, labels: Labels) -> None:
-        self.total.setText(f"Total cost {formats.money(plan.objective, labels)}")
-        self.decision.setText(sentences.decision(plan, most_names=6))
-        self.served.setText(sentences.demand_served(plan, labels))
-        self.weakest.setText(sentences.weakest_membership(plan))
-        explain(self.weakest, sentences.MEMBERSHIP_MEANING)
+        self.total.setText(f"Total cost {money(plan.objective, labels)}")
+        self.decision.setText(decision(plan, most_names=6))
+        self.served.setText(demand_served(plan, labels))
+        self.weakest.setText(weakest_membership(plan))
+        explain(self.weakest, MEMBERSHIP_MEANING)
         self.table.show_columns(listings.cost_columns(plan, labels))
 
 
@@ -117,7 +118,7 @@ class MembershipsPage(PlanPage):
         self._pair.addWidget(self.table, 3)
         self._pair.addWidget(self.chart_view, 2)
         self.box.addLayout(self._pair, 1)
-        self.box.addWidget(Label(sentences.MEMBERSHIP_MEANING, muted=True))
+        self.box.addWidget(Label(MEMBERSHIP_MEANING, muted=True))
         self.table.selectionModel().selectionChanged.connect(self._chart_selected)
 
     def fill(self, plan: Plan, labels: Labels) -> None:

@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
 
 from gui.document.document import Document
 from gui.results.pages import AssignmentsPage, LoadsPage, MembershipsPage, SummaryPage
-from gui.results.sentences import status_of
 from gui.widgets.basics import Banner, menu_text
 from gui.widgets.scrolling import scrolling
 from gui.widgets.theme import theme_of
+from model.text.status import status_of
 
 BANNER_SHARE, BANNER_SHARE_WITHOUT_PLAN = 0.45, 0.75  # of the height; past it the banners scroll
 

@@ -22,10 +22,9 @@ from gui.results.columns import Column
 from gui.tables.clipboard import copy_block
 from gui.tables.grid import ALIGNMENT, DISPLAY, RIGHT, ROOT, TOOLTIP, Index, runs, sort_key
 from gui.tables.view import narrowed
-from gui.widgets import formats
-from gui.widgets.basics import menu_text
-from gui.widgets.formats import shortened
+from gui.widgets.basics import menu_text, tooltip
 from gui.widgets.theme import theme_of
+from model.text.figures import shortened
 
 Select = QItemSelectionModel.SelectionFlag
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -211,7 +210,7 @@ class _Model(QAbstractTableModel):
             return LEFT if column.show is None else RIGHT
         text = column.text(self.order[index.row()])
         if role == TOOLTIP:
-            return formats.tooltip(shortened(text, 500)) if column.show is None else None
+            return tooltip(shortened(text, 500)) if column.show is None else None
         return text
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:

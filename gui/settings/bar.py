@@ -5,27 +5,15 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from gui.document.document import Document
-from gui.results.sentences import EXACT_DEMANDS, has_exact_demands
-from gui.settings.inputs import Binding, ChoiceInput, LevelInput, NumberInput
-from gui.widgets import formats
+from gui.settings.inputs import ChoiceInput, LevelInput, NumberInput, setting
 from gui.widgets.basics import Label, explain
 from gui.widgets.theme import theme_of
+from model.data.settings import SETTING_FIELDS
+from model.text.figures import with_unit
+from model.text.plan import EXACT_DEMANDS, STANCE_SENTENCES, has_exact_demands
+from model.text.units import help_lines
 
 ROOMY_WIDTH = 145  # in digits
-
-STANCE_SENTENCES = {
-    "optimistic": "The plan may count on less than the likely demand, and ignores the high demand.",
-    "cautious": "The plan leaves room for more than the likely demand, and serves nobody short.",
-}
-_DEMAND_HELP = (
-    "How close to the likely demand the plan must stay, from 0 to 1 (α₁).",
-    "At 1 it plans for exactly the likely demand. At 0, an optimistic plan may go down to the low "
-    "demand, and a cautious one must hold the high demand.",
-)
-_CAPACITY_HELP = (
-    "How strictly capacities hold, from 0 to 1 (α₂).",
-    "At 1 no site passes its capacity. At 0.85 it may use 15 % of its tolerance, and at 0 all of it.",
-)
 
 
 class SettingsBar(QWidget):
@@ -34,11 +22,10 @@ class SettingsBar(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.demand_level = LevelInput(Binding(document, "settings", "alpha_demand", "demand level"))
-        self.capacity_level = LevelInput(Binding(document, "settings", "alpha_capacity", "capacity level"))
-        stances = {stance: stance.capitalize() for stance in STANCE_SENTENCES}
-        self.stance = ChoiceInput(Binding(document, "settings", "stance", "stance"), stances)
-        self.rate = NumberInput(Binding(document, "settings", "rate", "rate"))
+        self.demand_level = LevelInput(setting(document, "alpha_demand"))
+        self.capacity_level = LevelInput(setting(document, "alpha_capacity"))
+        self.stance = ChoiceInput(setting(document, "stance"))
+        self.rate = NumberInput(setting(document, "rate"))
         self.cost_table = QPushButton("From the table")
         self.cost_table.clicked.connect(self.cost_table_requested)
         self.more, self.report, self.solve = (
@@ -54,24 +41,10 @@ class SettingsBar(QWidget):
         self._column.setSpacing(2)
         self._column.addLayout(row)
         row.setSpacing(12)
-        _add_field(row, "&Demand level", _DEMAND_HELP, self.demand_level)
-        _add_field(row, "&Capacity level", _CAPACITY_HELP, self.capacity_level)
-        self._rate_label = _add_field(
-            row,
-            "",
-            (
-                "Service cost = distance × this rate (ρ).",
-                "With costs per unit (More settings), × the demand too.",
-            ),
-            self.rate,
-            self.cost_table,
-        )
-        _add_field(
-            row,
-            "&Stance",
-            tuple(f"{word}: {STANCE_SENTENCES[key]}" for key, word in stances.items()),
-            self.stance,
-        )
+        _add_field(row, "alpha_demand", self.demand_level)
+        _add_field(row, "alpha_capacity", self.capacity_level)
+        self._rate_label = _add_field(row, "rate", self.rate, self.cost_table)
+        _add_field(row, "stance", self.stance)
         explain(self.cost_table, "Service costs come from the Costs tab.")
         explain(self.report, "Write the plan as a PDF.")
         self._sentence_place = row.count()
@@ -101,7 +74,7 @@ class SettingsBar(QWidget):
         words = (
             f"Cost per {unit}" + " and unit" * settings.per_unit if problem.geographic else "Distance rate"
         )
-        heading = formats.with_unit(words, project.labels.currency[:6])
+        heading = with_unit(words, project.labels.currency[:6])
         self._rate_label.setText(heading if problem.costs is None else "Service costs")
         self.rate.setAccessibleName(heading)
         self.rate.setVisible(problem.costs is None)
@@ -144,15 +117,16 @@ class MainButton(QPushButton):
                 painter.drawRoundedRect(box.adjusted(3.5, 3.5, -3.5, -3.5), 3, 3)
 
 
-def _add_field(row: QHBoxLayout, heading: str, help_lines: tuple[str, ...], *fields: QWidget) -> Label:
-    label = Label(heading, wrap=False)
-    if heading:
+def _add_field(row: QHBoxLayout, name: str, *fields: QWidget) -> Label:
+    declared = SETTING_FIELDS[name]
+    label = Label(f"&{declared.label}", wrap=False)
+    if len(fields) == 1:
         label.setBuddy(fields[0])
     column = QVBoxLayout()
     column.setSpacing(2)
     column.addStretch()
     for widget in (label, *fields):
-        explain(widget, *help_lines)
+        explain(widget, *help_lines(declared))
         column.addWidget(widget)
     row.addLayout(column)
     return label

@@ -1,6 +1,5 @@
 """Fields that each show one setting or label of the project, and change it as one undo step."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,31 +8,42 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QValidator
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit, QWidget
 
 from gui.document.document import Document
-from gui.widgets import formats, messages
+from gui.widgets import messages
+from model.data.schema import Field, Kind, Unit
+from model.data.settings import SETTING_FIELDS
 from model.data.validation import number_fault
 from model.errors import InputError
+from model.text.units import read_typed, typed
 
 
 class Binding:
-    """One attribute of the project's settings, labels or problem."""
+    """One declared field of the project's settings, labels or problem."""
 
-    def __init__(self, document: Document, part: str, name: str, words: str) -> None:
-        self.document, self.words = document, words
-        self._part, self._name = part, name
+    def __init__(self, document: Document, part: str, field: Field) -> None:
+        self.document, self.field, self._part = document, field, part
 
     def get(self) -> Any:
-        return getattr(getattr(self.document.project, self._part), self._name)
+        return getattr(getattr(self.document.project, self._part), self.field.name)
 
     def set(self, value: object) -> None:
-        changed = replace(getattr(self.document.project, self._part), **{self._name: value})
-        self.document.edit(f"Change {self.words}", **{self._part: changed})
+        changed = replace(getattr(self.document.project, self._part), **{self.field.name: value})
+        self.document.edit(f"Change {self.field.noun}", **{self._part: changed})
+
+
+def setting(document: Document, name: str) -> Binding:
+    return Binding(document, "settings", SETTING_FIELDS[name])
+
+
+def input_for(binding: Binding) -> QWidget:
+    field = binding.field
+    return (ChoiceInput if field.choices else NumberInput if field.is_number else TextInput)(binding)
 
 
 class TextInput(QLineEdit):
-    def __init__(self, binding: Binding, placeholder: str = "") -> None:
+    def __init__(self, binding: Binding) -> None:
         super().__init__()
-        self._binding = binding
-        self.setPlaceholderText(placeholder)
+        self.binding = binding
+        self.setPlaceholderText(binding.field.placeholder)
         self.editingFinished.connect(self.commit)
         binding.document.changed.connect(self._refresh)
         self._refresh()
@@ -44,9 +54,9 @@ class TextInput(QLineEdit):
             return True
         self.setModified(False)
         try:
-            self._binding.set(self._read(self.text().strip()))
+            self.binding.set(self._read(self.text().strip()))
         except InputError as error:
-            messages.show_error(self, f"The {self._binding.words} was not changed. {error}")
+            messages.show_error(self, f"The {self.binding.field.noun} was not changed. {error}")
             return False
         finally:
             self._refresh()
@@ -59,34 +69,33 @@ class TextInput(QLineEdit):
         return text
 
     def _shown(self, value: Any) -> str:
-        return formats.typed(value)
+        return typed(value)
 
     def _refresh(self) -> None:
-        if not self.isModified() and (text := self._shown(self._binding.get())) != self.text():
+        if not self.isModified() and (text := self._shown(self.binding.get())) != self.text():
             self.setText(text)
             self.setCursorPosition(0)
 
 
 class NumberInput(TextInput):
-    """A number of any size. With a `placeholder` it may be left blank."""
+    """A number of any size."""
 
-    def __init__(
-        self, binding: Binding, placeholder: str = "", *, whole: bool = False, scale: float = 1
-    ) -> None:
-        self._whole, self._scale = whole, scale
-        super().__init__(binding, placeholder)
+    def __init__(self, binding: Binding) -> None:
+        self._whole = binding.field.kind is Kind.COUNT
+        self._scale = 100 if binding.field.unit is Unit.SHARE else 1
+        super().__init__(binding)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 9) + 8)
 
     def _read(self, text: str) -> object:
-        cell = formats.read_typed(text.removesuffix("%") if self._scale == 100 else text)
-        if cause := number_fault(cell, required=not self.placeholderText()):
+        cell = read_typed(text.removesuffix("%") if self._scale == 100 else text)
+        if cause := number_fault(cell, required=self.binding.field.default is not None):
             raise InputError(cause)
         if not isinstance(cell, float):
             return None
         return int(cell) if self._whole and cell.is_integer() else cell / self._scale
 
     def _shown(self, value: Any) -> str:
-        return "" if value is None else formats.typed(value * self._scale)
+        return "" if value is None else typed(value * self._scale)
 
 
 class SpinBox(QDoubleSpinBox):
@@ -101,7 +110,7 @@ class SpinBox(QDoubleSpinBox):
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0.000") + 32)
 
     def textFromValue(self, value: float) -> str:
-        return formats.typed(value)
+        return typed(value)
 
     def valueFromText(self, text: str) -> float:
         return super().valueFromText(self._in_locale(text))
@@ -118,7 +127,7 @@ class SpinBox(QDoubleSpinBox):
 class LevelInput(SpinBox):
     def __init__(self, binding: Binding) -> None:
         super().__init__(most=1, step=0.05)
-        self._binding = binding
+        self.binding = binding
         self._refresh()
         self.valueChanged.connect(lambda value: binding.set(round(value, self.decimals())))
         binding.document.changed.connect(self._refresh)
@@ -127,28 +136,28 @@ class LevelInput(SpinBox):
         return not _claims_undo(event) and super().event(event)
 
     def _refresh(self) -> None:
-        if self.value() != self._binding.get():
+        if self.value() != self.binding.get():
             self.blockSignals(True)
-            self.setValue(self._binding.get())
+            self.setValue(self.binding.get())
             self.blockSignals(False)
 
 
 class ChoiceInput(QComboBox):
-    def __init__(self, binding: Binding, words: Mapping[Any, str]) -> None:
+    def __init__(self, binding: Binding) -> None:
         super().__init__()
-        self._binding, self._values = binding, list(words)
-        self.addItems(list(words.values()))
+        self.binding, self._values = binding, list(binding.field.choices)
+        self.addItems(list(binding.field.choices.values()))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._refresh()
         self.currentIndexChanged.connect(self._choose)
         binding.document.changed.connect(self._refresh)
 
     def _choose(self, index: int) -> None:
-        if self._values[index] != self._binding.get():
-            self._binding.set(self._values[index])
+        if self._values[index] != self.binding.get():
+            self.binding.set(self._values[index])
 
     def _refresh(self) -> None:
-        self.setCurrentIndex(self._values.index(self._binding.get()))
+        self.setCurrentIndex(self._values.index(self.binding.get()))
 
 
 def commit_inputs(parent: QWidget) -> bool:

@@ -91,7 +91,7 @@ class Exports(QObject):
         question = (
             "The plan is out of date: it does not reflect your latest edits. Solve again for one that does."
         )
-        return not self._document.out_of_date or bool(messages.ask(self._window, question, ["Export anyway"]))
+        return not self._document.out_of_date or messages.confirm(self._window, question, "Export anyway")
 
     def _choose(self, what: str, kinds: dict[str, str]) -> Path | None:
         return file_dialogs.choose_to_save(

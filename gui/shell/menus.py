@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -12,18 +11,16 @@ import resources
 from gui.report import PAPERS
 from gui.shell import exports
 from gui.shell.help import show_about
+from gui.shell.workspace import Workspace
 from gui.widgets import appearance, preferences
 from gui.widgets.actions import action
 from gui.widgets.basics import explain, menu_text
-
-if TYPE_CHECKING:
-    from gui.shell.main_window import MainWindow
 
 Keys = QKeySequence.StandardKey
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Workspace) -> None:
         super().__init__(window)
         self._window = window
         self._needing_project: list[QAction] = []

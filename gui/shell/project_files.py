@@ -82,8 +82,9 @@ class Files(QObject):
         self._jobs.finish_now()
         if not self._document.modified:
             return True
-        choice = messages.ask(self._window, f"Save your changes to “{self.name}”?", ["Save", "Don’t save"])
-        return self.save() if choice == "Save" else choice is not None
+        question = f"Save your changes to “{self.name}”?"
+        saves = messages.ask(self._window, question, {True: "Save", False: "Don’t save"})
+        return self.save() if saves else saves is not None
 
     def offer_recovery(self) -> bool:
         """True if work was recovered. What the planner does not decide on is offered again next time."""
@@ -94,10 +95,9 @@ class Files(QObject):
             question = (
                 f"FuzzySite did not close properly. It kept your work on {what} ({when}).\n\nRecover it?"
             )
-            choice = (
-                None if recovered else messages.ask(self._window, question, ["Recover", "Discard"], "Later")
-            )
-            if choice == "Recover":
+            choices = {True: "Recover", False: "Discard"}
+            recovers = None if recovered else messages.ask(self._window, question, choices, "Later")
+            if recovers:
                 try:
                     self.recovery.restore(copy)
                 except FuzzySiteError as error:
@@ -106,7 +106,7 @@ class Files(QObject):
                     recovered = True
                     self.done.emit("Your work is back. It is not saved yet.")
                     continue
-            if choice == "Discard":
+            if recovers is False:
                 copy.empty()
             copy.lock.unlock()
         return recovered
@@ -130,8 +130,8 @@ class Files(QObject):
             with waiting():
                 save_project(self._document.project, path)
         except WriteError as error:
-            choice = messages.ask(self._window, f"{error}\n\nYour work is still here.", ["Save elsewhere…"])
-            return choice is not None and self.save_as()
+            text = f"{error}\n\nYour work is still here."
+            return messages.confirm(self._window, text, "Save elsewhere…") and self.save_as()
         self._document.path = path
         self._document.undo_stack.setClean()
         self.recovery.save_now()

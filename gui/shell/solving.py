@@ -1,17 +1,15 @@
 """One solve from the window: from the check of the cells to the plan in the project."""
 
 import time
-from collections.abc import Iterator
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gui.document.document import Document, Selection
 from gui.document.jobs import Job, Jobs
-from gui.results.sentences import gap_text
-from gui.widgets import formats
 from model.plans.result import Result
 from model.project import Project, is_worth_keeping
 from model.text.figures import figure
+from model.text.status import ending, progress
 
 TICK_MILLISECONDS = 100
 DRAWING_SHARE = 0.2  # of the time, at most, goes to showing plans that will soon be bettered
@@ -67,17 +65,7 @@ class Solving(QObject):
             self._document.show_live(latest)
             self._next_drawing = now + max(0.25, (time.perf_counter() - now) / DRAWING_SHARE)
         clock = f"{int(now - self._began)} s of at most {figure(self._solved.settings.time_limit, 's')}"
-        self._jobs.progress_text.emit("  ·  ".join([*self._progress(latest), clock]))
-
-    def _progress(self, latest: Result | None) -> Iterator[str]:
-        if latest is not None and latest.plan is not None:
-            yield f"Best cost so far {formats.money(latest.plan.objective, self._solved.labels)}"
-            if latest.gap is not None:
-                yield f"gap {gap_text(latest.gap)}"
-        elif latest is not None and latest.status == "infeasible":
-            yield "No plan is possible. Looking for changes that give one"
-        else:
-            yield "Looking for a first plan"
+        self._jobs.progress_text.emit(f"{progress(latest, self._solved.labels)}  ·  {clock}")
 
     def _end(self, result: Result | None) -> None:
         self._timer.stop()
@@ -85,7 +73,7 @@ class Solving(QObject):
         if result is not None and is_worth_keeping(result, document.project, self._solved):
             document.live = None
             document.record(**document.project.after_solve(result))
-            self.ended.emit(_ENDINGS[result.status].format(figure(max(round(result.seconds, 1), 0.1), "s")))
+            self.ended.emit(ending(result))
         else:
             document.show_live(None)
             kept = " The earlier plan is kept." if document.shown_plan else ""
@@ -93,11 +81,3 @@ class Solving(QObject):
         if result is not None and result.notice:
             kept = "Your data and the best plan so far are" if document.shown_plan else "Your data is"
             self.went_wrong.emit(f"{result.notice} {kept} kept. You can solve again.")
-
-
-_ENDINGS = {
-    "optimal": "Solved in {}.",
-    "feasible": "Stopped after {} with the best plan so far.",
-    "infeasible": "No plan is possible with this data and these rules.",
-    "unknown": "Stopped after {}, before any plan was found.",
-}

@@ -9,7 +9,7 @@ from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
 from gui.tables.grid import Block
-from gui.widgets import formats
+from model.text.units import read_typed
 
 _AS_TEXT = r""" style='mso-number-format:"\@"' sdnum="1033;0;@" """  # for Excel, and for LibreOffice
 
@@ -51,7 +51,7 @@ def has_headings(block: Block, known: Collection[str]) -> bool:
         return True
     worded: set[int] = set()
     for line in block[:20]:
-        cells = [formats.read_typed(cell) for cell in line]
+        cells = [read_typed(cell) for cell in line]
         if numbers := {k for k, cell in enumerate(cells) if isinstance(cell, float)}:
             return len(line) > 1 and bool(worded & numbers)
         worded |= {k for k, cell in enumerate(cells) if cell is not None}

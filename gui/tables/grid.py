@@ -11,13 +11,15 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from gui.document.document import Document, Selection
-from gui.widgets import formats
+from gui.widgets.basics import tooltip
 from gui.widgets.icons import mark_icon
 from gui.widgets.theme import theme_of
-from model.data.problem import Cell, Customer, Problem, Site
+from model.data.problem import Problem
+from model.data.rows import Cell, Customer, Site
 from model.data.validation import Fault
 from model.project import Project
 from model.text.figures import figure
+from model.text.units import typed
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 Block: TypeAlias = Sequence[Sequence[str]]
@@ -108,7 +110,7 @@ class Grid(QAbstractTableModel):
         self.document.edit(text, problem=self.written(entries))
 
     def typed(self, row: int, column: int) -> str:
-        return formats.typed(self.cell(self.order[row], column)) if row < len(self.order) else ""
+        return typed(self.cell(self.order[row], column)) if row < len(self.order) else ""
 
     def fault_at(self, index: Index) -> Fault | None:
         inside = 0 <= index.row() < len(self.order)
@@ -150,7 +152,7 @@ class Grid(QAbstractTableModel):
         if role == INK and self.remark(record, column):
             return QColor(theme_of(self._widget).muted)
         if role == TOOLTIP and (text := self.remark(record, column) or self.shown(record, column)):
-            return formats.tooltip(text)
+            return tooltip(text)
         return None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
@@ -164,7 +166,7 @@ class Grid(QAbstractTableModel):
             return mark_icon("bad", theme_of(self._widget))
         if role == FILL:
             return QColor(theme_of(self._widget).bad_fill)
-        return formats.tooltip(cause) if role == TOOLTIP else None
+        return tooltip(cause) if role == TOOLTIP else None
 
     # The order of the rows
 

@@ -11,12 +11,14 @@ from PySide6.QtWidgets import QWidget
 
 from gui.document.document import Document, Selection
 from gui.tables.grid import DISPLAY, TOOLTIP, Area, Block, Grid, runs
-from gui.widgets import formats
+from gui.widgets.basics import tooltip
 from model.arrays import Floats, Ints
-from model.data.problem import Cell, Customer, PairTable, Problem
+from model.data.problem import PairTable, Problem
+from model.data.rows import Cell, Customer
 from model.data.validation import Fault
 from model.plans import pairs
-from model.text.figures import figure
+from model.text.figures import figure, shortened
+from model.text.units import read_typed
 
 LONGEST_HEADING = 22
 MOST_AREAS = 2000  # Qt is slow with a selection in more pieces
@@ -96,15 +98,15 @@ class PairGrid(Grid):
         across = orientation == Qt.Orientation.Horizontal
         name = (self.problem.sites[section] if across else self.problem.customers[self.order[section]]).name
         if role == TOOLTIP:
-            return formats.tooltip(name)
-        return formats.shortened(name, LONGEST_HEADING)
+            return tooltip(name)
+        return shortened(name, LONGEST_HEADING)
 
     def written(self, entries: Sequence[tuple[Area, Block]]) -> Problem:
         table = self.own or self.computed_table()
         values, unread = table.values.copy(), dict(table.unread)
         for area, block in entries:
             records = self.order[area.rows.start : area.rows.stop]
-            cells = [[formats.read_typed(text) for text in line] for line in block]
+            cells = [[read_typed(text) for text in line] for line in block]
             numbers = np.array([[c if isinstance(c, float) else np.nan for c in line] for line in cells])
             height, width = numbers.shape
             repeats = np.ix_(np.arange(len(records)) % height, np.arange(len(area.columns)) % width)

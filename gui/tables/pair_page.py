@@ -9,10 +9,9 @@ from gui.document.document import Document
 from gui.tables.grid import Block
 from gui.tables.page import TablePage
 from gui.tables.pair_grid import PairGrid
-from gui.widgets import formats
 from gui.widgets.basics import Label, explain, waiting
 from model.plans.pairs import distance_unit
-from model.text.figures import figure
+from model.text.figures import figure, with_unit
 
 
 class PairPage(TablePage):
@@ -73,7 +72,7 @@ class PairPage(TablePage):
     def _cost_source(self) -> str:
         project = self.document.project
         per = "per unit of its demand" if project.settings.per_unit else "per trip"
-        subject = formats.with_unit("Cost", project.labels.currency) + f" of serving each customer, {per}"
+        subject = with_unit("Cost", project.labels.currency) + f" of serving each customer, {per}"
         if self.grid.editable:
             return f"{subject}. A blank cell (–) forbids the pair."
         rate = figure(project.settings.rate, decimals=6)
@@ -84,7 +83,4 @@ class PairPage(TablePage):
         if self.grid.editable:
             return "Your road distances stand in for straight lines. A blank cell (–) is out of reach."
         unit = distance_unit(project.problem, project.settings)
-        return (
-            formats.with_unit("Straight-line distances", unit)
-            + ". For road distances, turn this into a table."
-        )
+        return with_unit("Straight-line distances", unit) + ". For road distances, turn this into a table."

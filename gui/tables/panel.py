@@ -19,7 +19,8 @@ from gui.widgets.basics import Banner, Label
 from gui.widgets.icons import mark_icon
 from gui.widgets.theme import theme_of
 from model.arrays import Floats
-from model.data.settings import LARGEST_NUMBER
+from model.data.problem import PairTable, Problem
+from model.data.schema import LARGEST_NUMBER
 from model.data.validation import Fault
 from model.project import Project
 from model.text.figures import counted, figure
@@ -33,7 +34,7 @@ class TablesPanel(QWidget):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._has_blank_rows = document, False
         self.sites, self.customers = RowPage(document, "sites", self), RowPage(document, "customers", self)
         self.costs, self.distances = PairPage(document, "costs", self), PairPage(document, "distances", self)
         self.rules = RulesPage(document)
@@ -197,28 +198,28 @@ class TablesPanel(QWidget):
 
     def _follow(self, before: Project) -> None:
         if before.problem is not self._document.project.problem:
-            self.notice.say(self._side_effects(before))
+            self._tell_side_effects(before.problem)
         self._label_tabs()
         self._explain_faults()
         self._enable_actions()
         self.totals.setText(_totals(self._document.project))
 
-    def _side_effects(self, before: Project) -> str:
-        old, new = before.problem, self._document.project.problem
+    def _tell_side_effects(self, old: Problem) -> None:
+        new = self._document.project.problem
+        # The notice stays while the planner fills in the rest of the row.
+        watching = sum(new.shape) > sum(old.shape) or (self._has_blank_rows and not self.notice.isHidden())
+        blank = [name for name in ("costs", "distances") if watching and _has_blank_row(getattr(new, name))]
+        self._has_blank_rows = False
         if old.costs is None and new.costs is not None and all(old.shape):
-            return "Costs now come from the table on the Costs tab, not from distances."
-        for name in ("costs", "distances"):
-            table = getattr(new, name)
-            text = (
-                f"New rows have no {name} yet, and a blank forbids the pair. "
-                f"Fill them in on the {name.capitalize()} tab."
+            self.notice.say("Costs now come from the table on the Costs tab, not from distances.")
+        elif blank:
+            self.notice.say(
+                f"New rows have no {blank[0]} yet, and a blank forbids the pair. "
+                f"Fill them in on the {blank[0].capitalize()} tab."
             )
-            # It stays while the planner fills in the rest of the row.
-            if table is not None and (sum(new.shape) > sum(old.shape) or self.notice.label.text() == text):
-                blank = np.isnan(table.values)
-                if blank.size and (blank.all(axis=0).any() or blank.all(axis=1).any()):
-                    return text
-        return ""
+            self._has_blank_rows = True
+        else:
+            self.notice.say("")
 
     def _label_tabs(self) -> None:
         faulty = {fault.table for fault in self._document.faults}
@@ -241,6 +242,11 @@ class TablesPanel(QWidget):
         )
         self._show_fault.setText("Show" if here is None else "Next")
         self._show_fault.setVisible(here is None or len(faults) > 1)
+
+
+def _has_blank_row(table: PairTable | None) -> bool:
+    blank = np.isnan([] if table is None else table.values)
+    return bool(blank.size and (blank.all(axis=0).any() or blank.all(axis=1).any()))
 
 
 def _totals(project: Project) -> str:

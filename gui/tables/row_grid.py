@@ -9,14 +9,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from gui.document.document import Document, Selection
-from gui.tables.fields import STATUS_WORDS, fields_of
 from gui.tables.grid import DISPLAY, TOOLTIP, Area, Block, Grid
-from gui.widgets import formats
+from gui.widgets.basics import tooltip
 from model.data import edits
-from model.data.problem import Cell, Customer, Problem, Site
+from model.data.problem import Problem
+from model.data.rows import ROW_TYPES, Cell, Customer, Site, columns_of
+from model.data.schema import Field, Kind
 from model.data.validation import Fault
-
-_STATUS_OF = {"": "may"} | {words.casefold(): status for status, words in STATUS_WORDS.items()}
+from model.text.figures import SINGULAR
+from model.text.units import help_lines, read_typed, unit_of
 
 
 class RowGrid(Grid):
@@ -24,11 +25,11 @@ class RowGrid(Grid):
 
     def __init__(self, document: Document, table: str, parent: QWidget) -> None:
         super().__init__(document, table, parent)
-        self.noun = table[:-1]
-        self.fields = fields_of(table, geographic=False)
+        self.noun = SINGULAR[table]
+        self.fields = list(columns_of(table).values())
 
     def take(self, problem: Problem) -> None:
-        self.fields = fields_of(self.table, problem.geographic)
+        self.fields = list(columns_of(self.table, problem.geographic).values())
         super().take(problem)
 
     def records(self, problem: Problem) -> Sequence[Site | Customer]:
@@ -38,17 +39,17 @@ class RowGrid(Grid):
         return len(self.fields)
 
     def cell(self, record: int, column: int) -> Cell:
-        name = self.fields[column].name
-        cell: Cell = getattr(self.records(self.problem)[record], name)
-        return STATUS_WORDS.get(str(cell), cell) if name == "status" else cell
+        field = self.fields[column]
+        cell: Cell = getattr(self.records(self.problem)[record], field.name)
+        return field.choices.get(cell, cell)
 
     def is_number(self, column: int) -> bool:
         return self.fields[column].is_number
 
     def choices(self, column: int) -> list[str] | None:
-        if self.fields[column].name == "site":
+        if self.fields[column].kind is Kind.SITE:
             return ["", *self.problem.site_index]
-        return list(STATUS_WORDS.values()) if self.fields[column].name == "status" else None
+        return list(self.fields[column].choices.values()) or None
 
     def remark(self, record: int, column: int) -> str:
         free = self.fields[column].name == "status" and self.problem.sites[record].status == "may"
@@ -71,9 +72,9 @@ class RowGrid(Grid):
             return str(self.order[section] + 1) if section < len(self.order) else "+"
         field = self.fields[section]
         if role == TOOLTIP:
-            return formats.tooltip(field.help)
-        unit = getattr(self.document.project.labels, field.unit, "")
-        return f"{field.heading}\n({unit})" if unit else field.heading
+            return tooltip(*help_lines(field))
+        unit = unit_of(field, self.document.project.labels)
+        return f"{field.short_label}\n({unit})" if unit else field.short_label
 
     def written(self, entries: Sequence[tuple[Area, Block]]) -> Problem:
         count, visible = len(self.records(self.problem)), len(self.order)
@@ -83,8 +84,8 @@ class RowGrid(Grid):
             for row, line in zip(area.rows, cycle(block)):
                 record = self.order[row] if row < visible else count + row - visible
                 for column, text in zip(area.columns, cycle(line)):
-                    name = self.fields[column].name
-                    changes[record][name] = _read(name, text)
+                    field = self.fields[column]
+                    changes[record][field.name] = _read(field, text)
         problem = edits.change_rows(problem, **{self.table: changes})
         return _with_percentages_worked_out(problem) if self.table == "sites" else problem
 
@@ -102,26 +103,24 @@ class RowGrid(Grid):
         for _ in range(count):
             names.append(edits.unused_name(self.noun.capitalize(), taken))
             taken.add(names[-1])
-        if self.table == "sites":
-            return edits.add_rows(self.problem, sites=[Site(name) for name in names])
-        return edits.add_rows(self.problem, customers=[Customer(name) for name in names])
+        rows: list[Any] = [ROW_TYPES[self.table](name) for name in names]
+        return edits.add_rows(self.problem, **{self.table: rows})
 
 
-def _read(field: str, text: str) -> Cell:
+def _read(field: Field, text: str) -> Cell:
     text = " ".join(text.split())
-    if field == "name":
-        return text
-    if field == "site":
-        return text or None
-    if field == "status":
-        return text.casefold() if text.casefold() in STATUS_WORDS else _STATUS_OF.get(text.casefold(), text)
-    return formats.read_typed(text)
+    if field.is_number:
+        return read_typed(text)
+    if not text:
+        return "" if field.required else field.default
+    spellings = {word.casefold(): value for value, shown in field.choices.items() for word in (value, shown)}
+    return str(spellings.get(text.casefold(), text))
 
 
 def _with_percentages_worked_out(problem: Problem) -> Problem:
     for index, site in enumerate(problem.sites):
         if isinstance(site.tolerance, str) and site.tolerance.endswith("%"):
-            percent = formats.read_typed(site.tolerance[:-1])
+            percent = read_typed(site.tolerance[:-1])
             if isinstance(percent, float):
                 problem = edits.with_tolerance(problem, [index], percent / 100)
     return problem

@@ -11,6 +11,7 @@ from gui.tables.page import TablePage
 from gui.tables.row_grid import RowGrid
 from gui.tables.spread import SpreadDialog
 from gui.tables.view import narrowed
+from model.data.schema import Kind
 
 WIDEST_COLUMN, NARROWEST_NAME = 150, 90
 
@@ -66,7 +67,7 @@ class RowPage(TablePage):
             self.filter.clear()
 
     def headings(self) -> Collection[str]:
-        return [word for field in self.grid.fields for word in (field.heading, field.name)]
+        return [word for field in self.grid.fields for word in (field.short_label, field.name)]
 
     def fit_columns(self) -> None:
         """Widen columns to their contents and share out spare room, but leave one that was dragged."""
@@ -75,7 +76,7 @@ class RowPage(TablePage):
         header, columns = self.view.horizontalHeader(), range(self.grid.columnCount())
         widths = [min(self._text_width(k), WIDEST_COLUMN) for k in columns]
         room = self.view.viewport().width()
-        names = [k for k in columns if self.grid.fields[k].name in ("name", "site")]
+        names = [k for k in columns if self.grid.fields[k].kind in (Kind.TEXT, Kind.SITE)]
         if sum(narrow := narrowed(widths, names, room, NARROWEST_NAME)) <= room:
             widths = narrow  # a name cut short is better than a column out of sight
         spare = max(0, room - sum(widths))

@@ -8,13 +8,14 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListView, QPushButton, QVBoxLayout, QWidget
 
 from gui.document.document import Document, Selection
-from gui.settings.dialog import LimitsForm
+from gui.settings.dialog import SettingsForm
 from gui.settings.inputs import NumberInput
-from gui.tables.fields import STATUS_WORDS
 from gui.widgets.basics import Hint, Label
 from model.analysis.rules import forbid
 from model.data import edits
 from model.data.problem import Problem
+from model.data.rows import SITE_STATUSES
+from model.data.schema import Group
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class RulesPage(QWidget):
         foot.addStretch()
         foot.addWidget(self.remove)
         layout = QVBoxLayout(self)
-        layout.addLayout(LimitsForm(document))
+        layout.addLayout(SettingsForm(document, Group.RULES))
         layout.addSpacing(6)
         layout.addLayout(pair)
         layout.addWidget(self.list, 1)
@@ -119,7 +120,7 @@ def _chooser(name: str) -> QComboBox:
 def _rules_of(problem: Problem) -> Iterator[_Rule]:
     for site in problem.sites:
         if site.status in ("must", "closed"):
-            yield _Rule("status", f"{site.name} {STATUS_WORDS[site.status].lower()}", site.name)
+            yield _Rule("status", f"{site.name} {SITE_STATUSES[site.status].lower()}", site.name)
     for customer in problem.customers:
         if customer.site is not None:
             yield _Rule("pin", f"{customer.name} is pinned to {customer.site}", customer.site, customer.name)

@@ -3,11 +3,13 @@
 import ctypes
 import sys
 
+from PySide6.QtCore import QLocale
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 import resources
-from gui.widgets import appearance, formats
+from gui.widgets import appearance
+from model.text.figures import use_number_marks
 from model.version import VERSION
 
 
@@ -24,8 +26,14 @@ def create_application() -> QApplication:
     application.setStyle("Fusion")
     application.styleHints().colorSchemeChanged.connect(appearance.refresh)
     appearance.refresh()
-    formats.follow_locale()
+    follow_locale()
     return application
+
+
+def follow_locale() -> None:
+    """Write every figure, the model's sentences too, with the user's own marks."""
+    locale = QLocale()
+    use_number_marks(locale.groupSeparator(), locale.decimalPoint())
 
 
 def _under_wine() -> bool:

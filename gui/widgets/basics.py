@@ -1,5 +1,6 @@
 """Small widgets that every panel shares. Each shows users' text as text, and follows the theme."""
 
+import html
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -7,9 +8,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
-from gui.widgets import formats
 from gui.widgets.icons import draw_mark
 from gui.widgets.theme import theme_of
+from model.text.figures import shortened
 
 LONG_BANNER = 250  # characters; such a text needs the whole width, so its button goes below
 
@@ -89,11 +90,16 @@ def button(text: str, act: Callable[[], object]) -> QPushButton:
 
 def menu_text(text: str, longest: int = 60) -> str:
     """Users' text for a menu, button or tab, where `&` would mark a shortcut."""
-    return formats.shortened(text, longest).replace("&", "&&")
+    return shortened(text, longest).replace("&", "&&")
+
+
+def tooltip(*lines: str) -> str:
+    """Qt guesses whether a tooltip is markup, so escape it and say that it is."""
+    return "<qt>" + "<br>".join(html.escape(line) for line in lines) + "</qt>"
 
 
 def explain(widget: QWidget, *lines: str) -> None:
-    widget.setToolTip(formats.tooltip(*lines))
+    widget.setToolTip(tooltip(*lines))
     widget.setAccessibleDescription(" ".join(lines))
 
 

@@ -40,4 +40,4 @@ def choose_folder(parent: QWidget, title: str) -> Path | None:
 
 def may_replace(parent: QWidget, paths: list[Path]) -> bool:
     names = [path.name for path in paths if os.path.exists(path)]  # noqa: PTH110  (never raises)
-    return not names or messages.ask(parent, f"Replace {listed(names)}?", ["Replace"]) is not None
+    return not names or messages.confirm(parent, f"Replace {listed(names)}?", "Replace")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from model.data.problem import Problem
+from model.data.settings import SETTING_FIELDS
 from model.plans.evaluation import appraise
 from model.plans.plan import Plan
 
@@ -79,8 +80,8 @@ def repriced(old: Plan, new: Plan) -> Plan | None:
 
 def edits_between(before: Plan, after: Plan) -> list[Edit]:
     """Settings first, then cells. The field `row` is a row added or deleted; a table counts as one value."""
-    searches = ("method", "time_limit", "gap")
-    edits = [edit for edit in _differences("", before.settings, after.settings) if edit.field not in searches]
+    changed = _differences("", before.settings, after.settings)
+    edits = [edit for edit in changed if SETTING_FIELDS[edit.field].changes_plans]
     return edits if before.problem is after.problem else [*edits, *_data_edits(before.problem, after.problem)]
 
 

@@ -10,8 +10,6 @@ from model.data.settings import Settings
 from model.plans.plan import Plan
 from model.plans.result import Result
 
-CURES_FOLLOW = " To get a plan: "  # in the text of a reason, between its cause and its cures
-
 
 @dataclass(frozen=True, kw_only=True)
 class Infeasible(Result):

@@ -6,7 +6,7 @@ import unicodedata
 from decimal import Decimal
 from typing import NamedTuple
 
-from model.data.problem import Cell
+from model.data.rows import Cell
 
 OTHER_MARK = {".": ",", ",": "."}
 
@@ -42,6 +42,10 @@ _DIGITS = {
 _PLAIN_SIGNS = str.maketrans("−–’‘`٫٬", "--'''.'")
 
 
+UNLIMITED = "unlimited"
+_UNLIMITED = re.compile(r"unlimited|no ?limit|\+?inf(?:inite|inity)?|∞", re.IGNORECASE)
+
+
 class Amount(NamedTuple):
     value: float
     unit: str  # in lower case; "%" for a percentage
@@ -54,6 +58,10 @@ def parse_cell(text: str, decimal: str = ".") -> Cell:
     decimal = "," if decimal == "," else "."
     amount = read_amount(text, decimal) or read_amount(text, OTHER_MARK[decimal])
     return text if amount is None or amount.unit == "%" else amount.value
+
+
+def says_unlimited(text: str) -> bool:
+    return bool(_UNLIMITED.fullmatch(text.strip()))
 
 
 def read_amount(text: str, decimal: str) -> Amount | None:

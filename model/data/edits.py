@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from model.data.limits import require_size
-from model.data.problem import Customer, PairTable, Problem, Site
+from model.data.problem import PairTable, Problem
+from model.data.rows import SITE_REFERENCES, Customer, Site
 
 Row = TypeVar("Row", Site, Customer)
 Changes = Mapping[int, Mapping[str, Any]]  # row index → field → new value
@@ -18,11 +19,7 @@ def change_rows(problem: Problem, sites: Changes | None = None, customers: Chang
     """Set fields of rows. Rules follow a row that is renamed."""
     new_sites, site_names = _changed(problem.sites, sites or {})
     new_customers, customer_names = _changed(problem.customers, customers or {})
-    if site_names:
-        new_customers = tuple(
-            replace(row, site=site_names[row.site]) if row.site in site_names else row
-            for row in new_customers
-        )
+    new_customers = _following(new_customers, site_names)
     forbidden = frozenset((site_names.get(s, s), customer_names.get(c, c)) for s, c in problem.forbidden)
     return replace(problem, sites=new_sites, customers=new_customers, forbidden=forbidden)
 
@@ -70,7 +67,7 @@ def delete_rows(problem: Problem, sites: Iterable[int] = (), customers: Iterable
     return replace(
         problem,
         sites=kept_sites,
-        customers=tuple(replace(row, site=None) if row.site in gone_sites else row for row in kept_customers),
+        customers=_following(kept_customers, dict.fromkeys(gone_sites)),
         costs=shrunk(problem.costs),
         distances=shrunk(problem.distances),
         forbidden=frozenset(
@@ -121,6 +118,16 @@ def _changed(rows: tuple[Row, ...], changes: Changes) -> tuple[tuple[Row, ...], 
     renames = ((rows[k].name, new_rows[k].name) for k in changes)
     # Rules must not pass to another row that already has the new name.
     return tuple(new_rows), {old: new for old, new in renames if old not in uses and uses[new] == 1}
+
+
+def _following(customers: tuple[Customer, ...], new_names: Mapping[str, Any]) -> tuple[Customer, ...]:
+    """Each cell that names one of these sites gets its new name."""
+    for column in SITE_REFERENCES if new_names else ():
+        customers = tuple(
+            replace(row, **{column: new_names[name]}) if (name := getattr(row, column)) in new_names else row
+            for row in customers
+        )
+    return customers
 
 
 def _places_after(rows: Sequence[object], deleted: Iterable[int]) -> dict[int, int]:

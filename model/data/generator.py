@@ -3,7 +3,8 @@
 import numpy as np
 
 from model.data.limits import require_size
-from model.data.problem import Customer, Problem, Site
+from model.data.problem import Problem
+from model.data.rows import Customer, Site
 
 PAPER_RATE = 4.0  # the paper's ρ
 

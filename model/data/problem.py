@@ -3,41 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import permutations
 from operator import attrgetter
-from typing import TypeAlias
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from model.arrays import Bools, Floats
+from model.data.rows import ROW_FIELDS, Customer, Row, Site
+from model.data.schema import Field, Group, Kind
 
-# None is a blank cell. Text that is no number is kept, so that the planner can see it and mend it.
-Cell: TypeAlias = float | str | None
-
-SITE_STATUSES = ("may", "must", "closed")
-
-
-@dataclass(frozen=True, slots=True)
-class Site:
-    name: str
-    fixed_cost: Cell = None
-    capacity: Cell = None
-    tolerance: Cell = None
-    x: Cell = None
-    y: Cell = None
-    status: str = "may"
-
-
-@dataclass(frozen=True, slots=True)
-class Customer:
-    name: str
-    demand: Cell = None
-    demand_low: Cell = None
-    demand_high: Cell = None
-    x: Cell = None
-    y: Cell = None
-    site: str | None = None  # pins the customer to the site of this name
+COORDINATES = Field(
+    "Coordinates",
+    "When you switch, x becomes the longitude and y the latitude.",
+    Kind.FLAG,
+    choices={False: "x and y on a flat map", True: "Latitude and longitude"},
+    group=Group.PLACES,
+    name="geographic",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,18 +48,28 @@ class PairTable:
         return self.unread == other.unread and bool(both_blank.all())
 
 
-@dataclass(frozen=True)
 class Columns:
-    """The rows as arrays, with optional blanks filled in. What is still missing or unread is NaN."""
+    """Each column of figures as an array under its field's name, with optional blanks filled in.
 
-    fixed_cost: Floats
-    capacity: Floats
-    tolerance: Floats
-    low: Floats
-    likely: Floats
-    high: Floats
-    site_xy: Floats
-    customer_xy: Floats
+    What is still missing or unread is NaN.
+    """
+
+    def __init__(self, sites: Sequence[Site], customers: Sequence[Customer]) -> None:
+        self.of = {"sites": _arrays("sites", sites), "customers": _arrays("customers", customers)}
+        self.site_xy, self.customer_xy = (np.column_stack([a["x"], a["y"]]) for a in self.of.values())
+        demands = self.of["customers"]
+        self.low, self.likely, self.high = demands["demand_low"], demands["demand"], demands["demand_high"]
+        for table, other in permutations(self.of.values()):
+            vars(self).update({name: values for name, values in table.items() if name not in other})
+
+    def replaced(self, **arrays: Floats) -> Columns:
+        twin = copy(self)
+        vars(twin).update(arrays)
+        return twin
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -113,17 +109,7 @@ class Problem:
 
     @cached_property
     def columns(self) -> Columns:
-        likely = _column(self.customers, "demand")
-        return Columns(
-            fixed_cost=_column(self.sites, "fixed_cost"),
-            capacity=_column(self.sites, "capacity"),
-            tolerance=_column(self.sites, "tolerance", blank=0.0),
-            low=_column(self.customers, "demand_low", blank=likely),
-            likely=likely,
-            high=_column(self.customers, "demand_high", blank=likely),
-            site_xy=np.column_stack([_column(self.sites, axis) for axis in "xy"]),
-            customer_xy=np.column_stack([_column(self.customers, axis) for axis in "xy"]),
-        )
+        return Columns(self.sites, self.customers)
 
     @cached_property
     def has_coordinates(self) -> bool:
@@ -132,9 +118,21 @@ class Problem:
         return bool(len(places) and np.isfinite(places).all())
 
 
-def _column(rows: Sequence[Site | Customer], name: str, blank: float | Floats = np.nan) -> Floats:
+def _arrays(table: str, rows: Sequence[Row]) -> dict[str, Floats]:
+    arrays: dict[str, Floats] = {}
+    for name, column in ROW_FIELDS[table].items():
+        if column.is_number:
+            blank = arrays[column.blank] if isinstance(column.blank, str) else column.blank
+            arrays[name] = _array(rows, name, np.nan if blank is None else blank)
+    return arrays
+
+
+def _array(rows: Sequence[Row], name: str, blank: float | Floats) -> Floats:
     cells = list(map(attrgetter(name), rows))
-    if set(map(type, cells)) <= {float, int}:  # the usual case, and the window meets it at every edit
+    types = set(map(type, cells))
+    if types <= {float, int}:  # the usual cases, and the window meets them at every edit
         return np.array(cells, float)
+    if types == {type(None)}:
+        return np.full(len(cells), blank, float)
     values = np.array([np.nan if cell is None or isinstance(cell, str) else cell for cell in cells], float)
     return np.where(np.array([cell is None for cell in cells], bool), blank, values)

@@ -1,40 +1,123 @@
 """What the planner asks of a plan, and how long the solver may look for it."""
 
-import math
 from dataclasses import dataclass, replace
+from functools import partial
 from numbers import Integral, Real
+from typing import Any
 
+from model.data.schema import LARGEST_NUMBER, Field, Group, Kind, Unit, declare, fields_of
 from model.errors import InputError
 
-FORMULATIONS = ("compact", "paper", "paper-as-printed")
-STANCES = ("optimistic", "cautious")
-METHODS = ("search", "plain")
-DISTANCE_UNITS = ("km", "mi")
-LARGEST_NUMBER = 1e100  # far past any real figure, and safe to multiply and add up
+_rule = partial(declare, group=Group.RULES, placeholder="no limit")
+_search = partial(declare, group=Group.SOLVER, changes_plans=False)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """Always valid: a bad value raises `InputError`."""
 
-    alpha_demand: float = 0.85
-    alpha_capacity: float = 0.85
-    stance: str = "optimistic"
-    rate: float = 1.0
-    per_unit: bool = False
-    distance_unit: str = "km"  # of geodesic distances, and so of `rate` and `max_distance`
-    shortfall_price: float = 1.0
-    overload_price: float = 1.0
-    max_distance: float | None = None
-    min_sites: int | None = None
-    max_sites: int | None = None
-    formulation: str = "compact"
-    method: str = "search"  # "plain" hands the whole PuLP model to HiGHS; the paper's forms always do
-    time_limit: float = 60.0
-    gap: float = 1e-4
+    alpha_demand: float = declare(
+        "Demand level",
+        "How close to the likely demand the plan must stay, from 0 to 1.\nAt 1 it plans for exactly the "
+        "likely demand. At 0, an optimistic plan may go down to the low demand, and a cautious one must "
+        "hold the high demand.",
+        default=0.85,
+        symbol="α",
+        most=1,
+    )
+    alpha_capacity: float = declare(
+        "Capacity level",
+        "How strictly capacities hold, from 0 to 1.\nAt 1 no site passes its capacity. At 0.85 it may use "
+        "15 % of its tolerance, and at 0 all of it.",
+        default=0.85,
+        symbol="α",
+        most=1,
+    )
+    stance: str = declare(
+        "Stance",
+        "Whether the plan may count on less than the likely demand, or leaves room for more.",
+        default="optimistic",
+        choices={"optimistic": "Optimistic", "cautious": "Cautious"},
+    )
+    rate: float = declare(
+        "Rate",
+        "Without a cost table, a service cost is the distance × this rate.",
+        default=1.0,
+        applies_to=lambda problem: problem.costs is None,
+    )
+    per_unit: bool = declare(
+        "Service costs",
+        "Per unit, each service cost is multiplied by the customer’s likely demand.",
+        default=False,
+        choices={False: "Per trip", True: "Per unit of demand"},
+        group=Group.COSTS,
+    )
+    distance_unit: str = declare(
+        "Distance unit",
+        "Between latitudes and longitudes. The rate and the maximum distance use it too.",
+        default="km",
+        choices={"km": "km", "mi": "miles"},
+        group=Group.PLACES,
+        applies_to=lambda problem: problem.geographic and problem.distances is None,
+    )
+    shortfall_price: float = declare(
+        "Shortfall price",
+        "The cost of each unit of likely demand that is not served.",
+        default=1.0,
+        unit=Unit.MONEY_PER_UNIT,
+        group=Group.COSTS,
+    )
+    overload_price: float = declare(
+        "Overload price",
+        "The cost of each unit that a site handles above its capacity.",
+        default=1.0,
+        unit=Unit.MONEY_PER_UNIT,
+        group=Group.COSTS,
+    )
+    max_distance: float | None = _rule(
+        "Maximum distance", "No customer may be further than this from its site.", unit=Unit.DISTANCE
+    )
+    min_sites: int | None = _rule("Least number of sites", "Open at least this many.", kind=Kind.COUNT)
+    max_sites: int | None = _rule("Greatest number of sites", "Open at most this many.", kind=Kind.COUNT)
+    formulation: str = declare(
+        "Formulation",
+        "Compact is exact and fast. The others are equations (28)–(42) of the paper, for study.",
+        default="compact",
+        choices={
+            "compact": "Compact",
+            "paper": "The paper’s equations",
+            "paper-as-printed": "The paper as printed",
+        },
+        group=Group.SOLVER,
+    )
+    method: str = _search(
+        "Method",
+        "Both find the same least cost. The plain model goes to HiGHS whole, as the paper’s always do.",
+        default="search",
+        choices={"search": "Tuned search (fastest)", "plain": "Plain model (reference)"},
+    )
+    time_limit: float = _search(
+        "Time limit",
+        "After this many seconds the solver stops and keeps its best plan.",
+        default=60.0,
+        unit=Unit.SECONDS,
+        positive=True,
+    )
+    gap: float = _search(
+        "Gap",
+        "A plan counts as proven when no other can be cheaper by more than this share.",
+        default=1e-4,
+        unit=Unit.SHARE,
+        most=1,
+    )
 
     def __post_init__(self) -> None:
-        if faults := [fault for fault in self._checks() if fault]:
+        values = ((field, getattr(self, name)) for name, field in SETTING_FIELDS.items())
+        if faults := [
+            f"The {field.noun} must be {expected}; it is {value!r}."
+            for field, value in values
+            if (expected := _expected_instead(field, value))
+        ]:
             raise InputError(*faults)
 
     def with_alpha(self, alpha: float) -> "Settings":
@@ -42,43 +125,25 @@ class Settings:
 
     def same_model(self, other: "Settings") -> bool:
         """Whether both describe the same plans at the same costs, however they are searched for."""
-        return self == replace(other, method=self.method, time_limit=self.time_limit, gap=self.gap)
-
-    def _checks(self) -> list[str | None]:
-        return [
-            _check_number("The demand level (alpha)", self.alpha_demand, most=1),
-            _check_number("The capacity level (alpha)", self.alpha_capacity, most=1),
-            _check_number("The rate", self.rate),
-            _check_number("The shortfall price", self.shortfall_price),
-            _check_number("The overload price", self.overload_price),
-            _check_number("The gap", self.gap, most=1),
-            _check_number("The time limit", self.time_limit),
-            "The time limit must be above 0." if self.time_limit == 0 else None,
-            None if self.max_distance is None else _check_number("The maximum distance", self.max_distance),
-            _check_count("The least number of sites", self.min_sites),
-            _check_count("The greatest number of sites", self.max_sites),
-            _check_choice("The stance", self.stance, STANCES),
-            _check_choice("The formulation", self.formulation, FORMULATIONS),
-            _check_choice("The method", self.method, METHODS),
-            _check_choice("The distance unit", self.distance_unit, DISTANCE_UNITS),
-            _check_choice("Cost per unit", self.per_unit, (False, True)),
-        ]
+        return all(
+            getattr(self, name) == getattr(other, name)
+            for name, field in SETTING_FIELDS.items()
+            if field.changes_plans
+        )
 
 
-def _check_number(label: str, value: object, most: float = LARGEST_NUMBER) -> str | None:
-    if isinstance(value, Real) and math.isfinite(value) and 0 <= float(value) <= most:
+SETTING_FIELDS = fields_of(Settings)
+STANCES = tuple(SETTING_FIELDS["stance"].choices)
+
+
+def _expected_instead(field: Field, value: Any) -> str | None:
+    """What the value should be, unless it is that."""
+    if value is None and field.default is None:
         return None
-    expected = "0 or more" if most == LARGEST_NUMBER else f"from 0 to {most}"
-    return f"{label} must be a number, {expected}; it is {value!r}."
-
-
-def _check_count(label: str, value: object) -> str | None:
-    if value is None or (isinstance(value, Integral) and int(value) >= 0):
-        return None
-    return f"{label} must be a whole number, 0 or more; it is {value!r}."
-
-
-def _check_choice(label: str, value: object, choices: tuple[object, ...]) -> str | None:
-    if value in choices:
-        return None
-    return f"{label} must be one of {', '.join(map(str, choices))}; it is {value!r}."
+    if field.choices:
+        return None if value in tuple(field.choices) else f"one of {', '.join(map(str, field.choices))}"
+    kind, noun = (Integral, "a whole number") if field.kind is Kind.COUNT else (Real, "a number")
+    if issubclass(type(value), kind) and field.least <= value <= field.most:
+        return "above 0" if field.positive and value == 0 else None
+    bounded = field.most < LARGEST_NUMBER
+    return f"{noun}, " + (f"from {field.least} to {field.most}" if bounded else f"{field.least} or more")

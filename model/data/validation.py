@@ -4,31 +4,28 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from operator import attrgetter, gt, lt
+from typing import Any
 
 import numpy as np
 
 from model.data.limits import size_fault
-from model.data.problem import SITE_STATUSES, Cell, Customer, PairTable, Problem, Site
-from model.data.settings import LARGEST_NUMBER, Settings
+from model.data.problem import PairTable, Problem
+from model.data.rows import (
+    AXES,
+    DEGREES,
+    ROW_FIELDS,
+    ROW_TYPES,
+    Cell,
+    Row,
+    columns_of,
+)
+from model.data.schema import LARGEST_NUMBER, Field, Kind
+from model.data.settings import Settings
 from model.errors import InputError
-from model.text.figures import figure
+from model.text.figures import SINGULAR, figure, listed
 
 MOST_PAIR_FAULTS = 1000  # a wholly bad matrix has millions, and the first thousand tell the story
-
-FIELD_WORDS = {
-    "name": "name",
-    "fixed_cost": "fixed cost",
-    "capacity": "capacity",
-    "tolerance": "tolerance",
-    "status": "status",
-    "demand": "likely demand",
-    "demand_low": "low demand",
-    "demand_high": "high demand",
-    "site": "pinned site",
-    "x": "x",
-    "y": "y",
-}
-_GEOGRAPHIC = {"x": ("longitude", 180), "y": ("latitude", 90)}
 
 
 @dataclass(frozen=True)
@@ -43,6 +40,7 @@ class Fault:
     column: str | int | None
     place: str
     cause: str
+    is_text: bool = False  # a pair's cell holds text that is no number
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
@@ -52,8 +50,8 @@ def find_faults(problem: Problem, settings: Settings | None = None) -> list[Faul
     limited = settings is not None and settings.max_distance is not None
     needs_places = problem.distances is None and (problem.costs is None or limited)
     faults = [Fault("", None, None, "", cause) for cause in _whole_problem_causes(problem)]
-    for table, rows in (("sites", problem.sites), ("customers", problem.customers)):
-        faults += _row_faults(problem, table, rows, needs_places)
+    for table in ROW_TYPES:
+        faults += _row_faults(problem, table, needs_places)
     for table, pairs in (("costs", problem.costs), ("distances", problem.distances)):
         if pairs is not None:
             faults += islice(_pair_faults(problem, table, pairs), MOST_PAIR_FAULTS)
@@ -88,89 +86,84 @@ def _whole_problem_causes(problem: Problem) -> Iterator[str]:
             yield f"The forbidden pair “{site}” – “{customer}” names a site or customer that does not exist."
 
 
-def _row_faults(
-    problem: Problem, table: str, rows: Sequence[Site | Customer], needs_places: bool
-) -> Iterator[Fault]:
+def _row_faults(problem: Problem, table: str, needs_places: bool) -> Iterator[Fault]:
+    rows: Sequence[Row] = getattr(problem, table)
     uses = Counter(row.name for row in rows)
     for index in _rows_to_check(problem, table, needs_places):
         row = rows[index]
-        causes = _site_causes(row) if isinstance(row, Site) else _customer_causes(row, problem)
-        if not row.name.strip():
-            causes["name"] = "This needs a name."
-        elif uses[row.name] > 1:
-            causes["name"] = f"“{row.name}” is used {uses[row.name]} times; each name must be different."
-        causes["x"] = _coordinate_cause(row, "x", problem.geographic, needs_places)
-        causes["y"] = _coordinate_cause(row, "y", problem.geographic, needs_places)
-        for field, cause in causes.items():
+        label = f"“{row.name}”" if row.name.strip() else f"in row {index + 1}"
+        for field in columns_of(table, problem.geographic).values():
+            if field.name == "name":
+                cause = _name_cause(row.name, uses[row.name])
+            elif needs_places and field.name in AXES and getattr(row, field.name) is None:
+                cause = "This needs a number: distances come from the coordinates."
+            else:
+                cause = _cell_cause(problem, table, row, field)
             if cause:
-                word = (
-                    _GEOGRAPHIC[field][0]
-                    if problem.geographic and field in _GEOGRAPHIC
-                    else FIELD_WORDS[field]
-                )
-                label = f"“{row.name}”" if row.name.strip() else f"in row {index + 1}"
-                yield Fault(table, index, field, f"{table[:-1].capitalize()} {label}, {word}", cause)
+                place = f"{SINGULAR[table].capitalize()} {label}, {field.noun}"
+                yield Fault(table, index, field.name, place, cause)
 
 
 def _rows_to_check(problem: Problem, table: str, needs_places: bool) -> list[int]:
     """All but the rows that are plainly sound. This runs after every edit, so it works on whole columns."""
-    columns = problem.columns
-    rows: Sequence[Site | Customer]
-    if table == "sites":
-        rows, places = problem.sites, columns.site_xy
-        figures = np.array([columns.fixed_cost, columns.capacity, columns.tolerance])
-        sound = np.array([site.status in SITE_STATUSES for site in problem.sites], bool)
-    else:
-        rows, places = problem.customers, columns.customer_xy
-        figures = np.array([columns.low, columns.likely, columns.high])
-        sound = np.array([c.site is None or c.site in problem.site_index for c in problem.customers], bool)
-        sound &= (columns.low <= columns.likely) & (columns.likely <= columns.high)
-    sound &= ((figures >= 0) & (figures <= LARGEST_NUMBER)).all(axis=0)
-    limits = [_GEOGRAPHIC[axis][1] if problem.geographic else LARGEST_NUMBER for axis in "xy"]
-    placed = (np.abs(places) <= limits).all(axis=1)
-    if not needs_places:
-        placed |= np.array([row.x is None and row.y is None for row in rows], bool)
+    rows, arrays = getattr(problem, table), problem.columns.of[table]
     names = {row.name.strip() for row in rows}
-    well_named = len(names) == len(rows) and "" not in names
-    return list(map(int, np.flatnonzero(~(sound & placed & well_named))))
+    sound = np.full(len(rows), len(names) == len(rows) and "" not in names)
+    for field in columns_of(table, problem.geographic).values():
+        cells = map(attrgetter(field.name), rows)
+        if field.is_number:
+            least = arrays[field.at_least] if field.at_least else field.least
+            most = arrays[field.at_most] if field.at_most else field.most
+            values = arrays[field.name]
+            fine = (np.maximum(least, field.least) <= values) & (values <= np.minimum(most, field.most))
+            if not (fine.all() or field.required or (needs_places and field.name in AXES)):
+                fine |= np.array([cell is None for cell in cells], bool)
+            sound &= fine
+        elif (allowed := _allowed_texts(problem, field)) and (strange := set(cells) - allowed):
+            sound &= np.array([getattr(row, field.name) not in strange for row in rows], bool)
+    return list(map(int, np.flatnonzero(~sound)))
 
 
-def _site_causes(site: Site) -> dict[str, str | None]:
-    return {
-        "fixed_cost": number_fault(site.fixed_cost, required=True),
-        "capacity": number_fault(site.capacity, required=True),
-        "tolerance": number_fault(site.tolerance),
-        "status": None if site.status in SITE_STATUSES else f"“{site.status}” is not may, must or closed.",
-    }
+def _allowed_texts(problem: Problem, field: Field) -> set[Any]:
+    """Empty where any text will do."""
+    return {None, *problem.site_index} if field.kind is Kind.SITE else set(field.choices)
 
 
-def _customer_causes(customer: Customer, problem: Problem) -> dict[str, str | None]:
-    low, likely, high = customer.demand_low, customer.demand, customer.demand_high
-    causes = {
-        "demand": number_fault(likely, required=True),
-        "demand_low": number_fault(low),
-        "demand_high": number_fault(high),
-    }
-    if not (causes["demand"] or likely is None or isinstance(likely, str)):
-        if not (causes["demand_low"] or low is None or isinstance(low, str)) and low > likely:
-            causes["demand_low"] = f"{figure(low)} is above the likely demand, {figure(likely)}."
-        if not (causes["demand_high"] or high is None or isinstance(high, str)) and high < likely:
-            causes["demand_high"] = f"{figure(high)} is below the likely demand, {figure(likely)}."
-    if customer.site is not None and customer.site not in problem.site_index:
-        causes["site"] = f"There is no site called “{customer.site}”."
-    return causes
+def _name_cause(name: str, uses: int) -> str | None:
+    if not name.strip():
+        return "This needs a name."
+    return f"“{name}” is used {uses} times; each name must be different." if uses > 1 else None
 
 
-def _coordinate_cause(row: Site | Customer, axis: str, geographic: bool, needed: bool) -> str | None:
-    cell = getattr(row, axis)
-    if cell is None:
-        return "This needs a number: distances come from the coordinates." if needed else None
-    cause = number_fault(cell, signed=True)
-    word, limit = _GEOGRAPHIC[axis]
-    if cause is None and geographic and abs(cell) > limit:
-        hint = " Are latitude and longitude swapped?" if axis == "y" and abs(cell) <= 180 else ""
-        return f"A {word} lies between -{limit} and {limit}; this is {figure(cell, decimals=5)}.{hint}"
-    return cause
+def _cell_cause(problem: Problem, table: str, row: Row, field: Field) -> str | None:
+    cell = getattr(row, field.name)
+    if field.is_number:
+        return _range_cause(field, cell) or _order_cause(table, row, field)
+    if field.kind is Kind.SITE and cell is not None and cell not in problem.site_index:
+        return f"There is no site called “{cell}”."
+    if field.choices and cell not in field.choices:
+        return f"“{cell}” is not {listed(list(field.choices), last='or')}."
+    return None
+
+
+def _range_cause(field: Field, cell: Any) -> str | None:
+    cause = number_fault(cell, required=field.required, signed=field.least != 0)
+    if cause or cell is None or field.least <= cell <= field.most:
+        return cause
+    hint = " Are latitude and longitude swapped?" if field is DEGREES["lat"] and abs(cell) <= 180 else ""
+    bounds = f"lies between {field.least} and {field.most}"
+    bounds = bounds if field.most < LARGEST_NUMBER else f"is {field.least} or more"
+    return f"A {field.noun} {bounds}; this is {figure(cell, decimals=5)}.{hint}"
+
+
+def _order_cause(table: str, row: Row, field: Field) -> str | None:
+    cell = getattr(row, field.name)
+    for name, is_past, side in ((field.at_most, gt, "above"), (field.at_least, lt, "below")):
+        if name and cell is not None:
+            other, limit = ROW_FIELDS[table][name], getattr(row, name)
+            if not number_fault(limit, required=True) and is_past(cell, limit):
+                return f"{figure(cell)} is {side} the {other.noun}, {figure(limit)}."
+    return None
 
 
 def _pair_faults(problem: Problem, table: str, pairs: PairTable) -> Iterator[Fault]:
@@ -183,5 +176,7 @@ def _pair_faults(problem: Problem, table: str, pairs: PairTable) -> Iterator[Fau
     for flat in out_of_range[:MOST_PAIR_FAULTS].tolist():
         bad[divmod(flat, problem.shape[1])] = float(pairs.values.flat[flat])
     for (i, j), cell in bad.items():
-        place = f"{table[:-1].capitalize()} from “{problem.sites[i].name}” to “{problem.customers[j].name}”"
-        yield Fault(table, i, j, place, number_fault(cell) or "")
+        place = (
+            f"{SINGULAR[table].capitalize()} from “{problem.sites[i].name}” to “{problem.customers[j].name}”"
+        )
+        yield Fault(table, i, j, place, number_fault(cell) or "", isinstance(cell, str))

@@ -8,7 +8,8 @@ import numpy as np
 
 from model.arrays import Floats
 from model.data.limits import size_fault
-from model.data.problem import Customer, PairTable, Problem, Site
+from model.data.problem import PairTable, Problem
+from model.data.rows import Customer, Site
 from model.errors import InputError
 from model.files.source_file import read_bytes
 

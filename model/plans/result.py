@@ -1,6 +1,7 @@
 """What a solve gives back: the plan, how sure it is, or why there is none."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from model.data.problem import Problem
@@ -28,6 +29,19 @@ class Reason:
     sites: tuple[int, ...] = ()
     customers: tuple[int, ...] = ()
     cures: tuple[Cure, ...] = ()
+
+    @property
+    def cause(self) -> str:
+        """The text without its cures, for where they are listed apart."""
+        return self.text.removesuffix(_offer(self.cures))
+
+    def with_cures(self, cures: Sequence[Cure]) -> "Reason":
+        return replace(self, text=self.cause + _offer(cures), cures=tuple(cures))
+
+
+def _offer(cures: Sequence[Cure]) -> str:
+    choices = "; or ".join(cure.label[:1].lower() + cure.label[1:] for cure in cures)
+    return choices and f" To get a plan: {choices}."
 
 
 @dataclass(frozen=True)

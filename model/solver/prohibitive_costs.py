@@ -46,7 +46,7 @@ def _without_costs_above(instance: Instance, ceiling: float) -> Instance:
     affordable = fixed <= ceiling
     return replace(
         instance,
-        columns=replace(instance.columns, fixed_cost=np.where(affordable, fixed, 0.0)),
+        columns=instance.columns.replaced(fixed_cost=np.where(affordable, fixed, 0.0)),
         cost=np.where((instance.cost <= ceiling) & affordable[:, None], instance.cost, np.inf),
         may_open=instance.may_open & affordable,
     )

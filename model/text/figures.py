@@ -1,7 +1,10 @@
-"""Figures and lists as they appear inside the model's sentences."""
+"""Figures, names and lists as they appear inside sentences. Any part of the program may use them."""
 
 import math
 from collections.abc import Sequence
+
+WHOLE = 1 - 1e-9  # a share or membership above this is 1, but for rounding
+SINGULAR = {"sites": "site", "customers": "customer", "costs": "cost", "distances": "distance"}
 
 # Digit grouping and decimal marks. The window sets the user's own; the command line keeps these.
 _marks = {",": ",", ".": "."}
@@ -25,11 +28,57 @@ def figure(value: float, unit: str = "", decimals: int = 2) -> str:
     return f"{text.translate(str.maketrans(_marks))} {unit}".rstrip()
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{figure(count)} {noun}{'' if count == 1 else 's'}"
+def fixed(value: float, decimals: int) -> str:
+    """With just this many decimals, so that the marks line up in a column."""
+    whole, _, part = figure(round(value, decimals), decimals=decimals).partition(_marks["."])
+    return whole + _marks["."] + part.ljust(decimals, "0") if decimals else whole
 
 
-def listed(names: Sequence[str], most: int = 5) -> str:
+def percent(share: float, padded: bool = False) -> str:
+    """It never reads as 100 % or 0 % unless it is that. `padded` keeps the decimal, for a column."""
+    value = min(100 * share, 99.9) if share <= WHOLE else 100 * share
+    if not padded:
+        return figure(value, "%", decimals=1)
+    return f"< {fixed(0.1, 1)} %" if 0 < value < 0.05 else f"{fixed(value, 1)} %"
+
+
+def roughly(share: float) -> str:
+    """For a share of random draws."""
+    if not 0.01 <= share <= 0.99:
+        return "under 1 %" if share < 0.01 else "over 99 %"
+    return f"about {round(100 * share)} %"
+
+
+def gap_text(gap: float) -> str:
+    """Rounded up, to stay true."""
+    step = 10.0 ** min(math.floor(math.log10(max(100 * gap, 1e-9))) - 1, 0)
+    return figure(math.ceil(round(100 * gap / step, 6)) * step, "%")
+
+
+def membership(value: float, padded: bool = False) -> str:
+    """It never rounds up to a 1 that was not reached."""
+    rounded = 1.0 if value > WHOLE else min(round(value, 3), 0.999)
+    return fixed(rounded, 3) if padded else figure(rounded, decimals=3)
+
+
+def duration(seconds: float) -> str:
+    return figure(max(round(seconds, 2 if seconds < 1 else 1), 0.01), "s")
+
+
+def with_unit(heading: str, unit: str) -> str:
+    return f"{heading} ({unit})" if unit else heading
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{figure(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Sequence[str], most: int = 5, last: str = "and") -> str:
     """'A, B and C', cut short with a count where the list is long."""
     shown = list(names) if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def shortened(name: str, longest: int = 40) -> str:
+    line = " ".join(name.split())
+    return line if len(line) <= longest else line[: longest - 1] + "…"

@@ -15,7 +15,7 @@ from gui.results import ResultsPanel
 from gui.widgets.application import create_application
 from model import Problem, generate
 from model.data import edits
-from tests.gui.map.plans import roomy
+from tests.plans import roomy
 
 SIZES = ((30, 200), (300, 2000), (1000, 10_000))
 

@@ -16,7 +16,7 @@ from model import Settings
 from model.data import edits
 from tests.gui.driving import solve, wait_for_job
 from tests.gui.map.pixels import count, pixels_of
-from tests.gui.map.plans import large, planned
+from tests.plans import large, planned
 from tests.problems import tiny
 
 

@@ -10,8 +10,9 @@ from gui.settings.inputs import TextInput
 from gui.shell import crashes, exports
 from gui.shell.help import DOCS
 from gui.shell.start_page import Card
-from gui.widgets import formats, preferences, theme
+from gui.widgets import preferences, theme
 from model import Project, Settings
+from model.text.units import money
 from tests.gui.driving import click_cell, press, solve, type_text, wait_for_job
 from tests.problems import tiny
 
@@ -34,7 +35,7 @@ def test_the_whole_job_from_an_example_to_the_report(qtbot, window, dialogs, tmp
     window.bar.report.click()
     pages = PdfReader(tmp_path / "plan.pdf").pages
     assert round(pages[0].mediabox.height) == 842
-    assert formats.money(result.objective, window.document.project.labels) in " ".join(
+    assert money(result.objective, window.document.project.labels) in " ".join(
         pages[0].extract_text().split()
     )
     text = " ".join(" ".join(page.extract_text() for page in pages).split())

@@ -1,12 +1,10 @@
 """From a proof that there is no plan to reasons with cures."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 from model.analysis.diagnosis.barriers import Barriers, find_barriers
 from model.analysis.diagnosis.cures import CureSearch
 from model.analysis.diagnosis.phrases import distance_text, named
-from model.analysis.findings import CURES_FOLLOW
 from model.data.problem import Problem
 from model.data.settings import Settings
 from model.plans.plan import Plan
@@ -27,8 +25,7 @@ def explain(
     for cure in search.cures():
         cures.append(cure)
         *others, last = causes or [_hidden_cause(barriers, search.nearest)]
-        choices = "; or ".join(cure.label[0].lower() + cure.label[1:] for cure in cures)
-        yield (*others, replace(last, text=f"{last.text}{CURES_FOLLOW}{choices}.", cures=tuple(cures)))
+        yield (*others, last.with_cures(cures))
 
 
 def _hidden_cause(b: Barriers, nearest: Plan | None) -> Reason:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from model.arrays import Floats, Ints
-from model.data.problem import Customer, Problem, Site
+from model.data.problem import Problem
+from model.data.rows import Customer, Site
 from model.data.settings import Settings
 from model.plans.pairs import distance_unit
 from model.text.figures import figure, listed

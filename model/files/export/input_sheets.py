@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from model.data.problem import PairTable, Problem
+from model.data.rows import ROW_TYPES, columns_of
 from model.files.export.sheet import Name, Sheet
 from model.files.tables.assembly.settings_table import setting_rows
 from model.files.tables.vocabulary import SETTINGS_HEADINGS
 from model.project import Project
+from model.text.units import unit_of
 
 OPTIONAL_SHEETS = {"Costs": ["customer"], "Distances": ["customer"], "Forbidden": ["site", "customer"]}
 _CORNER = "customer \\ site"
@@ -15,21 +17,7 @@ _CORNER = "customer \\ site"
 
 def input_sheets(project: Project) -> list[Sheet]:
     problem, labels = project.problem, project.labels
-    place = {"lat": "y", "lon": "x"} if problem.geographic else {"x": "x", "y": "y"}
-    units = {"fixed_cost": labels.currency} | dict.fromkeys(
-        ("capacity", "tolerance", "demand", "demand_low", "demand_high"), labels.quantity
-    )
-
-    def records(name: str, *fields: str) -> Sheet:
-        rows = (
-            [_cell(getattr(row, place.get(f, f))) for f in fields] for row in getattr(problem, name.lower())
-        )
-        return Sheet(name, fields, rows, units)
-
-    sheets = [
-        records("Sites", "name", "fixed_cost", "capacity", "tolerance", *place, "status"),
-        records("Customers", "name", "demand_low", "demand", "demand_high", *place, "site"),
-    ]
+    sheets = [_rows_sheet(project, table) for table in ROW_TYPES]
     for name, table, unit in (
         ("Costs", problem.costs, labels.currency),
         ("Distances", problem.distances, ""),
@@ -45,6 +33,18 @@ def input_sheets(project: Project) -> list[Sheet]:
         sheets.append(Sheet("Forbidden", OPTIONAL_SHEETS["Forbidden"], pairs))
     settings = ([name, _cell(value), meaning] for name, value, meaning in setting_rows(project))
     return [*sheets, Sheet("Settings", SETTINGS_HEADINGS, settings)]
+
+
+def _rows_sheet(project: Project, table: str) -> Sheet:
+    columns = dict(columns_of(table, project.problem.geographic))
+    if table == "customers":  # in a file, low stands before likely
+        columns = {key: columns[key] for key in ("name", "demand_low")} | columns
+    rows = (
+        [_cell(getattr(row, f.name)) for f in columns.values()] for row in getattr(project.problem, table)
+    )
+    units = {key: unit_of(field, project.labels) for key, field in columns.items()}
+    choices = {key: list(field.choices) for key, field in columns.items() if field.choices}
+    return Sheet(table.capitalize(), list(columns), rows, units, choices=choices)
 
 
 def _cell(value: Any) -> Any:

@@ -1,7 +1,6 @@
 """A project's plan, scenarios, curve and stress test as tables. The reader passes over "Result" sheets."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -12,13 +11,10 @@ from model.plans import pairs
 from model.plans.plan import Plan
 from model.plans.result import Result
 from model.project import Project
+from model.text.figures import with_unit
+from model.text.plan import cost_parts
+from model.text.status import OUT_OF_DATE, WHAT_IF, out_of_date, proof
 
-STATUS_WORDS = {
-    "optimal": "Optimal: proven within the gap",
-    "feasible": "Stopped early: a cheaper plan may exist",
-    "infeasible": "No plan is possible",
-    "unknown": "Stopped before a plan was found",
-}
 RESULT_SHEETS = ("summary", "sites", "customers", "scenarios", "curve", "stress test")
 
 
@@ -60,29 +56,25 @@ def result_sheets(project: Project) -> Iterator[Sheet]:
 def _sheet(name: str, columns: Mapping[str, Sequence[Any]], fresh: bool) -> Sheet:
     if not fresh:
         count = len(next(iter(columns.values())))
-        columns = {**columns, "Warning": ["Out of date"] * count}
+        columns = {**columns, "Warning": [OUT_OF_DATE] * count}
     return Sheet(f"Result {name}", list(columns), zip(*columns.values(), strict=True), is_result=True)
-
-
-def _in(heading: str, unit: str) -> str:
-    return f"{heading} ({unit})" if unit else heading
 
 
 def _summary(project: Project, plan: Plan | None, fresh: bool) -> Iterator[tuple[str, Any]]:
     result, money = None if project.what_if else project.result, project.labels.currency
     if not fresh:
-        yield "Warning", "Out of date: the data or settings have changed since this result was found."
-    yield "Status", STATUS_WORDS[result.status] if result else "What-if: changed by hand, not optimised"
+        yield "Warning", out_of_date("this result was found")
+    yield "Status", proof(result) if result else WHAT_IF
     if result:
         yield from (("Reason", reason.text) for reason in result.reasons)
         yield from (("Notice", notice) for notice in [result.notice] if notice)
     if plan is None:
         return
     yield from (("Broken limit", breach.text) for breach in plan.breaches)
-    yield _in("Total cost", money), plan.objective
-    yield from ((_in(f"{part.capitalize()} cost", money), cost) for part, cost in asdict(plan.costs).items())
+    yield with_unit("Total cost", money), plan.objective
+    yield from ((with_unit(f"{part} cost", money), cost) for part, (cost,) in cost_parts(plan).items())
     if result and result.gap is not None:
-        yield _in("No plan costs less than", money), result.bound
+        yield with_unit("No plan costs less than", money), result.bound
         yield "Gap (%)", 100 * result.gap
     yield "Open sites", int(plan.is_open.sum())
     yield "Likely demand served (%)", 100 * plan.share_served
@@ -97,12 +89,12 @@ def _site_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
         "Site": [site.name for site in plan.problem.sites],
         "Open": ["yes" if is_open else "no" for is_open in plan.is_open],
         "Customers": np.bincount(plan.assignment, minlength=len(plan.load)).tolist(),
-        _in("Load", unit): plan.load.tolist(),
-        _in("Capacity", unit): columns.capacity.tolist(),
-        _in("Tolerance", unit): columns.tolerance.tolist(),
-        _in("Overload", unit): plan.overload.tolist(),
+        with_unit("Load", unit): plan.load.tolist(),
+        with_unit("Capacity", unit): columns.capacity.tolist(),
+        with_unit("Tolerance", unit): columns.tolerance.tolist(),
+        with_unit("Overload", unit): plan.overload.tolist(),
         "Membership": plan.capacity_membership.tolist(),
-        _in("Fixed cost paid", project.labels.currency): (columns.fixed_cost * plan.is_open).tolist(),
+        with_unit("Fixed cost paid", project.labels.currency): (columns.fixed_cost * plan.is_open).tolist(),
     }
 
 
@@ -111,23 +103,23 @@ def _customer_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
     columns = {
         "Customer": [customer.name for customer in problem.customers],
         "Site": [problem.sites[i].name for i in plan.assignment.tolist()],
-        _in("Likely demand", unit): problem.columns.likely.tolist(),
-        _in("Served", unit): plan.served.tolist(),
-        _in("Shortfall", unit): plan.shortfall.tolist(),
+        with_unit("Likely demand", unit): problem.columns.likely.tolist(),
+        with_unit("Served", unit): plan.served.tolist(),
+        with_unit("Shortfall", unit): plan.shortfall.tolist(),
         "Membership": plan.demand_membership.tolist(),
-        _in("Service cost", project.labels.currency): plan.service_cost.tolist(),
+        with_unit("Service cost", project.labels.currency): plan.service_cost.tolist(),
     }
     if problem.has_coordinates or problem.distances is not None:
         distances = pairs.distances(problem, plan.settings, plan.assignment, np.arange(len(plan.assignment)))
-        columns[_in("Distance", pairs.distance_unit(problem, plan.settings))] = distances.tolist()
+        columns[with_unit("Distance", pairs.distance_unit(problem, plan.settings))] = distances.tolist()
     return columns
 
 
 def _result_columns(results: Sequence[Result], project: Project) -> dict[str, list[Any]]:
     plans = [result.plan for result in results]
     return {
-        "Status": [STATUS_WORDS[result.status] for result in results],
-        _in("Total cost", project.labels.currency): [result.objective for result in results],
+        "Status": [proof(result) for result in results],
+        with_unit("Total cost", project.labels.currency): [result.objective for result in results],
         "Gap (%)": [None if result.gap is None else 100 * result.gap for result in results],
         "Likely demand served (%)": [plan and 100 * plan.share_served for plan in plans],
         "Open sites": [plan and int(plan.is_open.sum()) for plan in plans],

@@ -22,3 +22,4 @@ class Sheet:
     rows: Iterable[Sequence[Any]]  # of text, numbers and None; NaN is a blank too
     units: Mapping[str, str] = field(default_factory=dict)  # by heading; shown beside the figures
     is_result: bool = False
+    choices: Mapping[str, list[str]] = field(default_factory=dict)  # by heading; offered in a list

@@ -11,7 +11,6 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from model.data.limits import MAX_SITES
-from model.data.problem import SITE_STATUSES
 from model.errors import WriteError
 from model.files.atomic import replacing
 from model.files.export.input_sheets import input_sheets
@@ -89,8 +88,8 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
         count_styles.append(style(num_format="#,##0", align=side) if sheet.is_result else figure_styles[-1])
         page.set_column(k, k, _width(heading, cells, sheet.units.get(key, "")), figure_styles[-1])
         _write_text(page, 0, k, heading, style(bold=True, font_color="#ffffff", bg_color=colour, align=side))
-        if key == "status" and not isinstance(key, Name):
-            page.data_validation(1, k, MAX_SITES, k, {"validate": "list", "source": list(SITE_STATUSES)})
+        if key in sheet.choices:
+            page.data_validation(1, k, MAX_SITES, k, {"validate": "list", "source": sheet.choices[key]})
     for r, row in enumerate(chain(first_rows, rest), 1):
         if r >= MOST_ROWS:
             raise _TooLargeError(MOST_ROWS, "rows")

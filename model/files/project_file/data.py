@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from model.data.limits import size_fault
-from model.data.problem import Customer, PairTable, Problem, Site
-from model.data.settings import Settings
+from model.data.problem import PairTable, Problem
+from model.data.rows import ROW_FIELDS, Customer, Site
+from model.data.schema import Field, Kind
+from model.data.settings import SETTING_FIELDS, Settings
 from model.errors import InputError
 from model.files.project_file.node import Node
-
-_TEXT_FIELDS = ("name", "status", "site")
 
 
 def names_of(kind: Any) -> list[str]:
@@ -52,10 +52,9 @@ def read_problem(node: Node, tables: list[PairTable]) -> Problem:
             )
         return found
 
-    site_fields, customer_fields = names_of(Site), names_of(Customer)
     return Problem(
-        tuple(Site(**_cells(row, site_fields)) for row in sites),
-        tuple(Customer(**_cells(row, customer_fields)) for row in customers),
+        tuple(Site(**_cells(row, "sites")) for row in sites),
+        tuple(Customer(**_cells(row, "customers")) for row in customers),
         table(node["costs"]),
         table(node["distances"]),
         frozenset((pair["site"].text(), pair["customer"].text()) for pair in node["forbidden"].items()),
@@ -64,12 +63,8 @@ def read_problem(node: Node, tables: list[PairTable]) -> Problem:
 
 
 def read_settings(node: Node) -> Settings:
-    values: dict[str, Any] = {}
-    for name, entry in node.entries(names_of(Settings)).items():
-        if entry:
-            default = getattr(Settings, name)
-            read = {str: entry.text, bool: entry.flag}.get(type(default), entry.number)
-            values[name] = entry.whole() if name in ("min_sites", "max_sites") else read()
+    entries = node.entries(SETTING_FIELDS).items()
+    values = {name: _value(SETTING_FIELDS[name], entry) for name, entry in entries if entry}
     try:
         return Settings(**values)
     except InputError as error:
@@ -90,9 +85,16 @@ def _table_row(row: Node, width: int) -> Any:
     return [cell.number() if cell else np.nan for cell in row.items()]  # slow, but it names the bad cell
 
 
-def _cells(row: Node, known: list[str]) -> dict[str, Any]:
+def _cells(row: Node, table: str) -> dict[str, Any]:
+    declared = ROW_FIELDS[table]
     return {"name": row["name"].text()} | {
-        field: cell.text() if field in _TEXT_FIELDS or isinstance(cell.value, str) else cell.number()
-        for field, cell in row.entries(known).items()
+        name: cell.value if isinstance(cell.value, str) else _value(declared[name], cell)
+        for name, cell in row.entries(declared).items()
         if cell
     }
+
+
+def _value(field: Field, node: Node) -> Any:
+    return {Kind.NUMBER: node.number, Kind.COUNT: node.whole, Kind.FLAG: node.flag}.get(
+        field.kind, node.text
+    )()

@@ -10,7 +10,6 @@ import numpy as np
 from model.data.problem import PairTable
 
 PROGRAM = "FuzzySite"
-FORMAT = 1
 FINDINGS = ("result", "scenarios", "curve", "stress")
 
 

@@ -10,17 +10,20 @@ from typing import Any
 import numpy as np
 
 from model.analysis.findings import Curve, Infeasible, Point, Rules, StressTest
-from model.data.problem import SITE_STATUSES, Problem
+from model.data.labels import LABEL_FIELDS, Labels
+from model.data.problem import Problem
+from model.data.rows import SITE_STATUSES
 from model.data.settings import STANCES, Settings
 from model.data.validation import find_faults
 from model.errors import InputError
 from model.files.project_file.data import names_of, read_problem, read_settings, read_table
-from model.files.project_file.layout import FORMAT, PROGRAM, checksum
+from model.files.project_file.formats import FORMAT, migrate
+from model.files.project_file.layout import PROGRAM, checksum
 from model.files.project_file.node import Node
 from model.plans.evaluation import appraise
 from model.plans.plan import Plan
 from model.plans.result import Cure, Reason, Result
-from model.project import Labels, Project, Scenario
+from model.project import Project, Scenario
 from model.text.figures import listed
 
 MOST_BYTES = 2**31
@@ -83,14 +86,15 @@ class _Reader:
         root.entries(_KEYS)
         self._root = root
         tables = [read_table(node) for node in root["tables"].items()]
-        self._problems = [read_problem(node, tables) for node in root["problems"].items()]
         self._untouched = root["checksum"].value == checksum(root.value, tables)
+        migrate(root.value, root["format"].whole())  # after the checksum, which is of the file as written
+        self._problems = [read_problem(node, tables) for node in root["problems"].items()]
         self._is_valid = cache(self._check_validity)
         self._left_out: list[str] = []
 
     def project(self) -> Project:
         root = self._root
-        labels = {key: node.text() for key, node in root["labels"].entries(names_of(Labels)).items() if node}
+        labels = {key: node.text() for key, node in root["labels"].entries(LABEL_FIELDS).items() if node}
         project = Project(
             *self._basis(root),
             labels=Labels(**labels),

@@ -3,23 +3,26 @@
 import json
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
 from model.analysis.findings import Curve, Infeasible, StressTest
-from model.data.problem import Customer, PairTable, Problem, Site
-from model.data.settings import Settings
+from model.data.labels import LABEL_FIELDS
+from model.data.problem import PairTable, Problem
+from model.data.rows import ROW_FIELDS, ROW_TYPES
+from model.data.settings import SETTING_FIELDS, Settings
 from model.files.atomic import replacing
-from model.files.project_file.layout import FORMAT, PROGRAM, checksum
+from model.files.project_file.formats import FORMAT, FORMAT_1_KEYS
+from model.files.project_file.layout import PROGRAM, checksum
 from model.plans.plan import Plan
 from model.plans.result import Reason, Result
 from model.project import Project
 
 T = TypeVar("T")
 Entry = dict[str, Any]
+_DECLARED = {**ROW_FIELDS, "labels": LABEL_FIELDS, "settings": SETTING_FIELDS}
 
 
 def save_project(project: Project, path: Path | str) -> None:
@@ -40,12 +43,13 @@ class _Writer:
     def __init__(self) -> None:
         self._problems: list[Problem] = []
         self._tables: list[PairTable] = []
+        self._format = 1  # the oldest that can hold what has been met
 
     def content(self, project: Project) -> Entry:
         content = {
             "program": PROGRAM,
-            "format": FORMAT,
-            "labels": asdict(project.labels),
+            "format": None,
+            "labels": self._fields("labels", project.labels),
             **self._basis(project.problem, project.settings),
             "result": project.result and self._result(project.result),
             "what_if": project.what_if and self._plan(project.what_if),
@@ -57,17 +61,32 @@ class _Writer:
         }
         content["problems"] = [self._problem(problem) for problem in self._problems]
         content["tables"] = [_table(table) for table in self._tables]
-        return content | {"checksum": checksum(content, self._tables)}
+        return content | {"format": self._format, "checksum": checksum(content, self._tables)}
 
     def _basis(self, problem: Problem, settings: Settings) -> Entry:
-        values = {name: _plain(value) for name, value in asdict(settings).items()}
-        return {"problem": _number_of(problem, self._problems), "settings": values}
+        return {
+            "problem": _number_of(problem, self._problems),
+            "settings": self._fields("settings", settings),
+        }
+
+    def _fields(self, kind: str, record: Any) -> Entry:
+        """A cell or a newer setting that holds its default is left out."""
+        old_keys = FORMAT_1_KEYS[kind]
+        entry = {
+            name: _plain(value)
+            for name, field in _DECLARED[kind].items()
+            if (value := getattr(record, name)) != field.default
+            or (name in old_keys and kind not in ROW_TYPES)
+        }
+        if not entry.keys() <= old_keys:
+            self._format = FORMAT
+        return entry
 
     def _problem(self, problem: Problem) -> Entry:
         return {
             "geographic": bool(problem.geographic),
-            "sites": [_row(site) for site in problem.sites],
-            "customers": [_row(customer) for customer in problem.customers],
+            "sites": [self._fields("sites", site) for site in problem.sites],
+            "customers": [self._fields("customers", customer) for customer in problem.customers],
             "costs": problem.costs and _number_of(problem.costs, self._tables),
             "distances": problem.distances and _number_of(problem.distances, self._tables),
             "forbidden": [{"site": s, "customer": c} for s, c in sorted(problem.forbidden)],
@@ -122,11 +141,6 @@ def _number_of(item: T, known: list[T]) -> int:
     if item not in known:
         known.append(item)
     return known.index(item)
-
-
-def _row(row: Site | Customer) -> Entry:
-    cells = ((field, getattr(row, field.name)) for field in fields(row))
-    return {field.name: _plain(cell) for field, cell in cells if cell != field.default}
 
 
 def _table(table: PairTable) -> Entry:

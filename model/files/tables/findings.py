@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from model.data.rows import FILE_COLUMNS
 from model.files.tables.grid import Column, Spot, Table, place_of
 from model.text.figures import listed
 
 TABLE_FIELDS = {
-    "sites": ("name", "fixed_cost", "capacity", "tolerance", "x", "y", "lat", "lon", "status"),
-    "customers": ("name", "demand", "demand_low", "demand_high", "x", "y", "lat", "lon", "site"),
+    **{table: tuple(columns) for table, columns in FILE_COLUMNS.items()},
     "costs": ("site", "customer", "cost"),
     "distances": ("site", "customer", "distance"),
     "forbidden": ("site", "customer"),
@@ -45,6 +45,7 @@ class Remark:
     flag: str = ""  # the command line's way to settle it
     spot: Spot | None = None
     spelling: tuple[str, str] | None = None  # a name as written, and the one that may be meant
+    table: Table | None = None  # that an error with no spot is about
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", self.text.replace("\n", " "))  # a name may have several lines
@@ -77,8 +78,8 @@ class Findings:
     def doubt(self, text: str, flag: str = "") -> None:
         self.remarks.append(Remark("doubt", text, flag))
 
-    def error(self, text: str, flag: str = "") -> None:
-        self.remarks.append(Remark("error", text, flag))
+    def error(self, text: str, flag: str = "", table: Table | None = None) -> None:
+        self.remarks.append(Remark("error", text, flag, table=table))
 
     def bad_cell(
         self, spot: Spot, cause: str, subject: str = "", spelling: tuple[str, str] | None = None

@@ -69,6 +69,7 @@ class Table:
     caption: str = ""
     across: bool = False
     part: str = ""  # tells it from the other tables on its sheet
+    corner: str = ""  # its first cell, such as B4, where the sheet has other tables
 
     @property
     def cells(self) -> Cells:

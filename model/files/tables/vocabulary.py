@@ -5,10 +5,11 @@ Patterns are matched against `words`: lower case, no accents, no punctuation. `\
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from model.data.cells import MONEY
+from model.data.rows import FILE_COLUMNS
 
 # How well a heading names a field.
 LOOSE, PARTLY, FULLY, EXACTLY = 1, 2, 3, 4
@@ -187,11 +188,25 @@ def _outside_brackets(text: str) -> str:
     return words(re.sub(r"\([^)]*\)|\[[^]]*]", " ", text))
 
 
+@cache
+def _declared_headings() -> dict[str, tuple[str, int]]:
+    """A column that has no patterns here is known by the words of its declaration."""
+    known: dict[str, tuple[str, int]] = {}
+    for columns in FILE_COLUMNS.values():
+        for key, field in columns.items():
+            if key not in _PATTERNS and key not in ("name", "demand_low", "demand_high"):
+                known |= {words(heading): (key, FULLY) for heading in (field.label, *field.headings)}
+                known[words(key)] = key, EXACTLY
+    return known
+
+
 @lru_cache(maxsize=4096)
 def field_scores(heading: str) -> dict[str, int]:
     """The fields that a heading may name, and how well."""
     whole, outside = words(heading), _outside_brackets(heading)
     core = " ".join(_FILLER.sub(" ", outside).split())
+    if declared := _declared_headings().get(whole):
+        return dict([declared])
     if _SOMETHING_ELSE.search(outside):
         return {}
     scores = {}

@@ -12,7 +12,7 @@ from gui.map.picture import compared_picture, plan_picture
 from model import Customer, Problem, Project, Settings, Site
 from model.data import edits
 from model.plans import pairs
-from tests.gui.map.plans import LABELS, planned, with_rows, with_what_if
+from tests.plans import LABELS, planned, with_rows, with_what_if
 from tests.problems import tiny
 
 

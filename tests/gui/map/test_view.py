@@ -17,7 +17,7 @@ from model import Customer, Problem, Project, Site, WriteError
 from model.data import edits
 from tests.gui.driving import press
 from tests.gui.map.pixels import colour_at, count, pixels_of
-from tests.gui.map.plans import large, planned, with_rows, with_what_if
+from tests.plans import large, planned, with_rows, with_what_if
 from tests.problems import tiny
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier

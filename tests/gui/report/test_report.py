@@ -14,7 +14,7 @@ from model import InputError, Project, Settings, WriteError, generate
 from model.analysis.findings import Infeasible
 from model.data import edits
 from model.plans.result import Reason
-from tests.gui.map.plans import LABELS, large, planned, with_rows, with_what_if
+from tests.plans import LABELS, large, planned, with_rows, with_what_if
 from tests.problems import tiny
 
 
@@ -139,7 +139,7 @@ def test_failures_are_errors_and_leave_the_old_file(path, monkeypatch):
 
 def test_it_needs_no_display(path):
     script = (
-        "import sys; from gui.report import write_report; from tests.gui.map.plans import planned;"
+        "import sys; from gui.report import write_report; from tests.plans import planned;"
         "write_report(planned(), sys.argv[1]); write_report(planned(), sys.argv[1])"
     )
     bare = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")}

@@ -13,7 +13,7 @@ from model import Project, Settings
 from model.data import edits
 from tests.gui.driving import press
 from tests.gui.map.pixels import count, pixels_of
-from tests.gui.map.plans import large, planned, with_what_if
+from tests.plans import large, planned, with_what_if
 from tests.problems import tiny
 
 

@@ -24,9 +24,10 @@ from model import (
 from model.analysis.findings import Curve, Infeasible, Point, Rules, StressTest
 from model.analysis.what_if import WhatIf
 from model.data.edits import add_rows, change_rows
+from model.data.labels import Labels
 from model.files.project_file import open_project, save_project
 from model.plans.result import Cure, Reason
-from model.project import Labels, Scenario
+from model.project import Scenario
 from tests.problems import tiny
 
 # Saved by the first release. Never save it again: every later release must open it whole.

@@ -13,7 +13,7 @@ from model.files.tables.findings import PAIR_TABLES, Choices, quoted
 from model.files.tables.grid import Table
 from model.files.tables.names import name_of
 from model.files.tables.vocabulary import FULLY, field_scores, heading_fields, topic_of
-from model.text.figures import listed
+from model.text.figures import SINGULAR, listed
 
 
 def read_links(
@@ -133,10 +133,11 @@ def _explain_absence(tables: Sequence[Table], kind: str, named: bool, reader: Pa
                     f"there are no {' and no '.join(empty)} to match its names with."
                     if empty
                     else "it needs the sites' names along one edge and the customers' along the other, "
-                    f"or columns for site, customer and {kind[:-1]}. Its headings are "
+                    f"or columns for site, customer and {SINGULAR[kind]}. Its headings are "
                     f"{quoted(table.headings)}."
                 ),
                 f"--column, or --sheet {kind}= to leave it out",
+                table,
             )
             return
 
@@ -145,7 +146,7 @@ def _is_meant_for(table: Table, kind: str, reader: PairReader) -> bool:
     title = next(filter(topic_of, table.titles), "")
     if topic_of(title) != kind:
         return False
-    says_only_that = field_scores(title).get(kind[:-1], 0) >= FULLY
+    says_only_that = field_scores(title).get(SINGULAR[kind], 0) >= FULLY
     if is_of_pairs(table) or (says_only_that and not table.grid.sheet):
         return True
     # A matrix has a row for each name, less one if its first line was taken for headings.

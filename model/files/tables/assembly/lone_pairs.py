@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from model.data import edits
-from model.data.problem import Customer, Problem, Site
+from model.data.problem import Problem
+from model.data.rows import Customer, Site
 from model.files.tables.detection.finder import holds_numbers
 from model.files.tables.detection.pair_layouts import topic
 from model.files.tables.detection.picking import OTHER_KIND, is_of_pairs, named_tables

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from model.data import edits
-from model.data.problem import Customer, Problem, Site
+from model.data.problem import Problem
+from model.data.rows import ROW_TYPES, SITE_REFERENCES
 from model.files.tables.assembly.records import Records, Share
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.names import Names, report_loose_matches
-from model.text.figures import counted
+from model.text.figures import SINGULAR, counted
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ def merge(base: Problem, records: Mapping[str, Records], choices: Choices, findi
     places = {kind: _places(base, kind, read, findings) for kind, read in records.items()}
     new: dict[str, list[Any]] = {
         kind: [
-            (Site if kind == "sites" else Customer)(name)
+            ROW_TYPES[kind](name)
             for name, row in zip(read.names, places[kind], strict=True)
             if row >= len(getattr(base, kind))
         ]
@@ -44,10 +45,12 @@ def merge(base: Problem, records: Mapping[str, Records], choices: Choices, findi
             fields["tolerance"] = (
                 None if isinstance(capacity, str | None) else float(f"{capacity * share:.12g}")
             )
-    pins = names["sites"].match(fields.get("site") or "" for fields in changes.get("customers", {}).values())
-    for fields in changes.get("customers", {}).values():
-        if fields.get("site") in pins:
-            fields["site"] = problem.sites[pins[fields["site"]]].name
+    for column in SITE_REFERENCES:
+        naming = [fields for fields in changes.get("customers", {}).values() if fields.get(column)]
+        found = names["sites"].match(fields[column] for fields in naming)
+        for fields in naming:
+            if fields[column] in found:
+                fields[column] = problem.sites[found[fields[column]]].name
     problem = edits.change_rows(problem, **changes)
     if (
         choices.demand_spread is not None
@@ -83,7 +86,7 @@ def _places(base: Problem, kind: str, read: Records, findings: Findings) -> list
             {read.names[k]: row for k, row in row_of.items()}, old, read.use.table.place, findings
         )
         findings.note(
-            f"{counted(len(taken), kind[:-1])} updated by name, {added} added, {len(old) - len(taken)} "
+            f"{counted(len(taken), SINGULAR[kind])} updated by name, {added} added, {len(old) - len(taken)} "
             "left as before."
         )
     return [row_of[k] if k in row_of else next(fresh) for k in range(len(read.names))]

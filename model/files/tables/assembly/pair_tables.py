@@ -19,7 +19,7 @@ from model.files.tables.findings import Findings, Use, quoted
 from model.files.tables.grid import Cells, Column, Spot, Table, place_of, text_of
 from model.files.tables.names import Names, is_margin, name_of, report_loose_matches
 from model.files.tables.vocabulary import name_heading
-from model.text.figures import counted, listed
+from model.text.figures import SINGULAR, counted, listed
 
 _MOST_STRANGERS = 50
 
@@ -189,12 +189,13 @@ class PairReader:
             elif is_extra and not label and complete and k == len(labels) - 1:
                 left_out.append("a last line with no name")
             elif (errors := errors + 1) <= _MOST_STRANGERS:
-                cause = f"There is no {kind[:-1]} called “{label}”." if label else "This needs a name."
+                cause = f"There is no {SINGULAR[kind]} called “{label}”." if label else "This needs a name."
                 spelling = names.suggestion(name_of(labels[k]), found.values()) if label else None
                 self.findings.bad_cell(spot(k), cause, spelling=spelling)
         if errors > _MOST_STRANGERS:
             self.findings.error(
-                f"{table.place} has {errors - _MOST_STRANGERS} more names that are no {kind[:-1]}'s."
+                f"{table.place} has {errors - _MOST_STRANGERS} more names that are no {SINGULAR[kind]}'s.",
+                table=table,
             )
         if left_out:
             self.findings.note(f"{table.place}: left out, as not among the {kind}: {listed(left_out)}.")

@@ -10,7 +10,8 @@ import numpy as np
 
 from model.arrays import Bools, Ints
 from model.data.limits import MAX_CUSTOMERS, MAX_SITES
-from model.data.problem import Cell
+from model.data.rows import DEGREES, FILE_COLUMNS, Cell
+from model.data.schema import Kind
 from model.errors import InputError
 from model.files.tables.assembly.numbers import NumberReader, read_degrees
 from model.files.tables.detection.columns import Recognised, key_columns
@@ -20,11 +21,11 @@ from model.files.tables.findings import Findings
 from model.files.tables.grid import Column, Spot, text_of
 from model.files.tables.names import name_of
 from model.files.tables.vocabulary import OPEN_TODAY, name_heading, status_of, words
-from model.text.figures import counted, figure, listed
+from model.text.figures import SINGULAR, counted, figure, listed
 
 _DASHES = ("-", "–", "—")
 _POINT = "POINT"  # as a GIS writes a place, with its longitude first
-_ROW_FIELDS = {"lon": "x", "lat": "y"}
+_ROW_FIELDS = {key: field.name for key, field in DEGREES.items()}
 
 
 class Share(float):
@@ -61,14 +62,16 @@ def read_records(
             use.rivals,
         )
     cells = {
-        field: _read_field(field, use, rows, numbers, findings) for field in use.fields if field != "name"
+        field: _read_field(field, kind, use, rows, numbers, findings)
+        for field in use.fields
+        if field != "name"
     }
     labels = list(map(text_of, use.column("name").cells[rows]))
     keep = ~non_records(use.table, rows, labels, cells, findings)
     if shared:
         keep &= _has_any(cells, REQUIRED[kind], len(rows))
         findings.note(
-            f"{use.table.place} lists both sites and customers: {counted(int(keep.sum()), kind[:-1])}."
+            f"{use.table.place} lists both sites and customers: {counted(int(keep.sum()), SINGULAR[kind])}."
         )
     kept = rows[keep]
     findings.left_out[kind] = set(rows[~keep].tolist())
@@ -118,17 +121,19 @@ def _told_apart(names: list[str], keys: Sequence[Column], kept: Ints, findings: 
 
 
 def _read_field(
-    field: str, use: Recognised, rows: Ints, numbers: NumberReader, findings: Findings
+    field: str, kind: str, use: Recognised, rows: Ints, numbers: NumberReader, findings: Findings
 ) -> list[Any]:
-    column = use.column(field)
+    column, declared = use.column(field), FILE_COLUMNS[kind][field]
     cells, place = column.cells[rows], f"{column.table.grid.place}, {column.position}"
-    if field not in ("fixed_cost", "capacity", "demand"):
+    if not declared.required:
         cells = np.where([cell in _DASHES for cell in cells], "", cells)
-    if field == "site":
+    if declared.kind in (Kind.SITE, Kind.TEXT):
         return [name_of(cell) or None for cell in cells]
     if field == "status":
         return _read_statuses(list(map(text_of, cells)), place, findings)
-    if field in _ROW_FIELDS:
+    if declared.choices:
+        return [text_of(cell).lower() or declared.default for cell in cells]
+    if field in DEGREES:
         both = use.fields.get("lat") == use.fields.get("lon")
         if both and field == "lat" and not all(text.startswith(_POINT) for text in column.sample):
             findings.doubt(f"{place} was read as latitude, then longitude.")

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from model.data.cells import MONEY
 from model.data.problem import Problem
-from model.data.validation import FIELD_WORDS, Fault, find_faults
+from model.data.rows import FILE_COLUMNS, SITE_REFERENCES
+from model.data.validation import Fault, find_faults
 from model.files.tables.assembly.linking import says_per_unit
 from model.files.tables.assembly.merging import Merged
 from model.files.tables.assembly.numbers import warn_of_scale
@@ -19,9 +20,9 @@ from model.files.tables.grid import UNCALCULATED, Spot, Table, place_of
 from model.files.tables.names import name_of
 from model.files.tables.vocabulary import EXACTLY, FULLY, fold, topic_of
 from model.project import Project
-from model.text.figures import counted, listed
+from model.text.figures import SINGULAR, counted, listed
 
-FIELD_NAMES = FIELD_WORDS | {"lat": "latitude", "lon": "longitude"}
+FIELD_NAMES = {key: field.noun for columns in FILE_COLUMNS.values() for key, field in columns.items()}
 
 
 def describe_records(
@@ -48,8 +49,9 @@ def describe_records(
         for label, column in use.columns.items()
         if column.table is table and label not in use.fields.values()
     ]
+    count = len(records.names) if records else 0
     findings.note(
-        f"{counted(len(records.names) if records else 0, kind[:-1])} from {table.place}: {', '.join(parts)}."
+        f"{counted(count, SINGULAR[kind])} from {table.place}: {', '.join(parts)}."
         + f" Not used for {kind}: {quoted(unused)}." * bool(unused)
     )
     warn_of_scale(table.caption, table.place, findings)
@@ -59,7 +61,7 @@ def describe_records(
         )
     if not table.head:
         findings.doubt(
-            f"{table.place} seems to have no headings, so its first line was read as a {kind[:-1]}."
+            f"{table.place} seems to have no headings, so its first line was read as a {SINGULAR[kind]}."
         )
     old = {row.name for row in getattr(base, kind)}
     adds_rows = records is None or (records.names and not (old and old & set(records.names)))
@@ -69,6 +71,7 @@ def describe_records(
                 f"{table.place} has no column for the {FIELD_NAMES[field]}. It has "
                 f"{quoted(list(use.columns), 12)}.",
                 f"--column {kind}.{field}=HEADER",
+                table,
             )
 
 
@@ -117,14 +120,16 @@ def locate_faults(
                 findings.error(f"{fault} The table that holds this column does not list it.")
         if spot is not None:
             cell = spot[0].cells[spot[1:]]
-            spelling = merged.names["sites"].suggestion(name_of(cell)) if fault.column == "site" else None
+            spelling = (
+                merged.names["sites"].suggestion(name_of(cell)) if fault.column in SITE_REFERENCES else None
+            )
             findings.bad_cell(spot, _with_advice(fault, cell), fault.place, spelling)
 
 
 def _with_advice(fault: Fault, cell: object) -> str:
     if cell == UNCALCULATED:
         return "This formula has no stored result. Open the workbook in your spreadsheet and save it again."
-    if fault.table in PAIR_TABLES and "not a number" in fault.cause:
+    if fault.table in PAIR_TABLES and fault.is_text:
         return f"{fault.cause} Leave the cell blank to forbid the pair."
     return fault.cause
 
@@ -150,7 +155,9 @@ def check_whole(project: Project, tables: Sequence[Table], choices: Choices, fin
         )
         # An export empties a table to a single heading, and means "none" by it.
         if is_missed and not len(table.rows) and len(table.columns) > 1 and all(project.problem.shape):
-            findings.error(f"{table.place} has headings but no rows.", f"--sheet {kind}= to leave it out")
+            findings.error(
+                f"{table.place} has headings but no rows.", f"--sheet {kind}= to leave it out", table
+            )
     for key, heading in choices.columns:
         kind, _, field = key.rpartition(".")
         uses = [use for name, use in findings.uses.items() if kind in ("", name) and field in use.fields]

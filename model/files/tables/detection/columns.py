@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from model.data.rows import DEGREES, FILE_COLUMNS
 from model.files.tables.detection.finder import holds_numbers, is_number
 from model.files.tables.findings import TABLE_FIELDS, Choices, Use
 from model.files.tables.grid import Column, RowNumbers, Table
@@ -78,7 +79,8 @@ def recognise(table: Table, kind: str, choices: Choices, borrowed: Sequence[Colu
         for field, score in _scores(column).items():
             for target in ("lat", "lon") if field == "coordinates" else (field,):
                 if target in chosen and chosen[target] is None and (own or score > LOOSE):
-                    fits = field in ("status", "site", "coordinates", "lat", "lon") or _is_numeric(column)
+                    is_figure = FILE_COLUMNS[kind][target].is_number and target not in DEGREES
+                    fits = not is_figure or _is_numeric(column)
                     if fits or score >= EXACTLY - 1:
                         ranks[target, label] = (own, score, fits)
     for (field, label), rank in sorted(ranks.items(), key=lambda item: item[1], reverse=True):

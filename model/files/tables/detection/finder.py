@@ -41,7 +41,8 @@ def find_tables(grids: Sequence[Grid]) -> list[Table]:
         ):  # so that it is not passed over in silence
             found = [Table(grid, (int(lines[0]),), lines[1:], columns[grid.filled.any(axis=0)])]
         for table in found[:_MOST_TABLES]:
-            table = replace(table, part=f"table at {_corner(table)}") if len(found) > 1 else table
+            if len(found) > 1:
+                table = replace(table, part=f"table at {_corner(table)}", corner=_corner(table))
             tables += split(table) or [table, *_read_across(table)]
     return tables
 

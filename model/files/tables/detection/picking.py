@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from model.data.rows import ROW_FIELDS
 from model.files.tables.detection.columns import Recognised, borrowable, lacks_headings, recognise
 from model.files.tables.findings import Choices, Findings, quoted
 from model.files.tables.grid import Table
@@ -18,7 +19,10 @@ from model.files.tables.vocabulary import (
 )
 from model.text.figures import listed
 
-REQUIRED = {"sites": ("fixed_cost", "capacity"), "customers": ("demand",)}
+REQUIRED = {
+    table: tuple(name for name, field in fields.items() if field.required and field.is_number)
+    for table, fields in ROW_FIELDS.items()
+}
 OTHER_KIND = {"sites": "customers", "customers": "sites"}
 
 
@@ -104,8 +108,7 @@ def _kind_in_heading(table: Table) -> str | None:
 
 def _names_of(table: Table) -> tuple[str, ...]:
     grid = table.grid
-    cell = table.part.split()[2] if table.part.startswith("table at") else ""
-    return grid.file, *table.titles, f"{grid.file}!{grid.sheet}", f"{grid.name}!{cell}"
+    return grid.file, *table.titles, f"{grid.file}!{grid.sheet}", f"{grid.name}!{table.corner}"
 
 
 def _merit(use: Recognised, kind: str, known: Names) -> float | None:

@@ -1,17 +1,18 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
-from gui.questions.sentences import inputs_changed, proof
-from gui.results import sentences
-from gui.results.columns import numbers
-from gui.widgets import formats
 from model import Project, Result, Settings
 from model.analysis.findings import Infeasible
 from model.data import edits
 from model.text import figures
-from tests.gui.map.plans import LABELS, large, planned, with_what_if
+from model.text.changes import inputs_changed
+from model.text.figures import membership
+from model.text.plan import demand_served
+from model.text.settings import rules_in_force
+from model.text.status import proof, status_of
+from model.text.units import money
+from tests.plans import LABELS, large, planned, with_what_if
 from tests.problems import tiny
 
 INFEASIBLE = Infeasible(problem=tiny(), settings=Settings())
@@ -35,20 +36,20 @@ INFEASIBLE = Infeasible(problem=tiny(), settings=Settings())
 )
 def test_the_status_is_honest(project, kind, words):
     plan = project.what_if or (project.result and project.result.plan)
-    status = sentences.status_of(project, project.result, plan)
+    status = status_of(project, project.result, plan)
     assert status.kind == kind
     assert words in status.text
     assert ("Proven best" in status.text) == (kind == "good")
 
 
 def test_one_sentence_says_how_much_is_served():
-    assert sentences.demand_served(planned().result.plan, LABELS) == (
+    assert demand_served(planned().result.plan, LABELS) == (
         "The plan serves 94.5 % of the likely demand (55 pallets), with a shortfall of 3 pallets at 3 "
         "customers. It is optimistic: it may plan for less than the likely demand, and never plans for more."
     )
     cautious = planned(assignment=(0, 0, 1), settings=Settings(stance="cautious")).result.plan
-    assert "serves all of the likely demand" in sentences.demand_served(cautious, LABELS)
-    assert "15 % of the way from likely to high" in sentences.demand_served(cautious, LABELS)
+    assert "serves all of the likely demand" in demand_served(cautious, LABELS)
+    assert "15 % of the way from likely to high" in demand_served(cautious, LABELS)
 
 
 def test_every_kind_of_rule_is_named():
@@ -56,7 +57,7 @@ def test_every_kind_of_rule_is_named():
         tiny(), {0: {"status": "must"}, 1: {"status": "closed"}}, {0: {"site": "North"}}
     )
     problem = replace(problem, forbidden={("South", "Birch")}, geographic=True)
-    assert sentences.rules_in_force(problem, Settings(max_distance=80, min_sites=1, max_sites=2), 5) == [
+    assert rules_in_force(problem, Settings(max_distance=80, min_sites=1, max_sites=2), 5) == [
         "Must open: North.",
         "Must stay closed: South.",
         "Pinned: Ash to North.",
@@ -68,21 +69,7 @@ def test_every_kind_of_rule_is_named():
 
 
 def test_a_membership_is_never_rounded_up_to_one():
-    assert [sentences.membership(value) for value in (0.99996, 1 - 1e-15, 0.85)] == ["0.999", "1", "0.85"]
-
-
-@pytest.mark.parametrize(
-    ("values", "texts"),
-    [
-        ([1, 2000], ["1", "2.000"]),
-        ([1, 0.26, np.nan], ["1,0", "0,3", "–"]),
-        ([0.004, 0.00125], ["0,00400", "0,00125"]),
-    ],
-)
-def test_figures_line_up_in_the_users_locale(values, texts):
-    figures.use_number_marks(".", ",")
-    column = numbers("Load", np.array(values, float))
-    assert [column.text(row) for row in range(len(values))] == texts
+    assert [membership(value) for value in (0.99996, 1 - 1e-15, 0.85)] == ["0.999", "1", "0.85"]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +78,7 @@ def test_figures_line_up_in_the_users_locale(values, texts):
 )
 def test_a_currency_stands_where_the_reader_expects_it(marks, currency, text):
     figures.use_number_marks(*marks)
-    assert formats.money(1200.5, replace(LABELS, currency=currency)) == text
+    assert money(1200.5, replace(LABELS, currency=currency)) == text
 
 
 def test_a_proof_within_a_wide_gap_is_not_called_best():
@@ -102,15 +89,12 @@ def test_a_proof_within_a_wide_gap_is_not_called_best():
 def test_a_running_solve_admits_that_it_missed_an_edit():
     project = planned()
     edited = replace(project, settings=Settings(stance="cautious"))
-    assert (
-        "without your latest edits"
-        in sentences.status_of(edited, project.result, project.result.plan, True).text
-    )
+    assert "without your latest edits" in status_of(edited, project.result, project.result.plan, True).text
 
 
 def test_exact_demands_promise_no_caution():
     exact = planned(edits.with_demand_range(tiny(), range(3), 0), (0, 0, 1), Settings(stance="cautious"))
-    assert sentences.demand_served(exact.result.plan, LABELS).endswith("the stance changes nothing.")
+    assert demand_served(exact.result.plan, LABELS).endswith("the stance changes nothing.")
 
 
 def test_many_edits_of_one_kind_are_counted():

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from model import Project, Result, Settings, evaluate, generate
+from model.data.labels import Labels
 from model.plans.evaluation import appraise
-from model.project import Labels
 from tests.problems import tiny
 
 LABELS = Labels(title="Northern region", currency="€", quantity="pallets")

@@ -1,0 +1,105 @@
+"""A site and a customer, with every column of their tables. New columns go last: the order is public."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import TypeAlias
+
+from model.data.schema import LARGEST_NUMBER, Field, Kind, Unit, declare, fields_of, name_column
+
+# None is a blank cell. Text that is no number is kept, so that the planner can see it and mend it.
+Cell: TypeAlias = float | str | None
+
+SITE_STATUSES = {"may": "May open", "must": "Must open", "closed": "Must not open"}
+AXES = ("x", "y")
+_ON_A_PLANE = "The place on a flat map. For latitude and longitude, see More settings."
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    name: str = name_column()
+    fixed_cost: Cell = declare(
+        "Fixed cost", "What the site costs if it is open.", symbol="f", unit=Unit.MONEY, required=True
+    )
+    capacity: Cell = declare(
+        "Capacity", "What the site handles without strain.", symbol="Q", unit=Unit.QUANTITY, required=True
+    )
+    tolerance: Cell = declare(
+        "Tolerance",
+        "How far the capacity can stretch at the very most. Blank is none. You can type 10%.",
+        symbol="ΔQ",
+        unit=Unit.QUANTITY,
+        blank=0,
+    )
+    x: Cell = declare("x", _ON_A_PLANE, least=-LARGEST_NUMBER)
+    y: Cell = declare("y", _ON_A_PLANE, least=-LARGEST_NUMBER)
+    status: str = declare(
+        "Status", "Whether the site may, must or must not open.", default="may", choices=SITE_STATUSES
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Customer:
+    name: str = name_column()
+    demand: Cell = declare(
+        "Likely demand",
+        "The most likely demand.",
+        heading="Demand",
+        symbol="d²",
+        unit=Unit.QUANTITY,
+        required=True,
+    )
+    demand_low: Cell = declare(
+        "Low demand",
+        "The lowest believable demand. Blank is the same.",
+        heading="Low",
+        symbol="d¹",
+        unit=Unit.QUANTITY,
+        blank="demand",
+        at_most="demand",
+    )
+    demand_high: Cell = declare(
+        "High demand",
+        "The highest believable demand. Blank is the same.",
+        heading="High",
+        symbol="d³",
+        unit=Unit.QUANTITY,
+        blank="demand",
+        at_least="demand",
+    )
+    x: Cell = declare("x", _ON_A_PLANE, least=-LARGEST_NUMBER)
+    y: Cell = declare("y", _ON_A_PLANE, least=-LARGEST_NUMBER)
+    site: str | None = declare(
+        "Pinned site",
+        "The site that must serve this customer. Blank is any.",
+        heading="Pinned to",
+        kind=Kind.SITE,
+    )
+
+
+Row: TypeAlias = Site | Customer
+ROW_TYPES: Mapping[str, type[Row]] = {"sites": Site, "customers": Customer}
+ROW_FIELDS = {table: fields_of(row_type) for table, row_type in ROW_TYPES.items()}
+SITE_REFERENCES = [name for name, field in ROW_FIELDS["customers"].items() if field.kind is Kind.SITE]
+
+# On the globe x and y go by other names in a file, and latitude comes first.
+DEGREES = {
+    "lat": Field("Latitude", "Degrees north; negative is south.", least=-90, most=90, name="y"),
+    "lon": Field("Longitude", "Degrees east; negative is west.", least=-180, most=180, name="x"),
+}
+
+
+@cache
+def columns_of(table: str, geographic: bool = False) -> Mapping[str, Field]:
+    """The table's columns from left to right, each under the key that files and `--column` use."""
+    on_globe = dict(zip(AXES, DEGREES.items(), strict=True)) if geographic else {}
+    return dict(on_globe.get(name, (name, field)) for name, field in ROW_FIELDS[table].items())
+
+
+def _either_way(table: str) -> dict[str, Field]:
+    columns = list(columns_of(table).items())
+    after_y = list(columns_of(table)).index("y") + 1
+    return dict([*columns[:after_y], *DEGREES.items(), *columns[after_y:]])
+
+
+FILE_COLUMNS = {table: _either_way(table) for table in ROW_TYPES}  # all that a file may hold

@@ -1,0 +1,105 @@
+"""How a column, a setting or a label is declared.
+
+Arrays, validation, the reader's fields, exports, the project file, grid columns, flags, dialog rows and
+report rows all follow from these declarations (docs/architecture.md).
+"""
+
+import dataclasses
+from collections.abc import Callable, Mapping
+from dataclasses import MISSING, dataclass, replace
+from enum import Enum, auto
+from typing import Any
+
+LARGEST_NUMBER = 1e100  # far past any real figure, and safe to multiply and add up
+
+
+class Kind(Enum):
+    NUMBER = auto()
+    COUNT = auto()
+    TEXT = auto()
+    CHOICE = auto()
+    FLAG = auto()
+    SITE = auto()  # the name of a site
+
+
+class Unit(Enum):
+    NONE = auto()
+    MONEY = auto()
+    MONEY_PER_UNIT = auto()
+    QUANTITY = auto()
+    DISTANCE = auto()
+    SECONDS = auto()
+    SHARE = auto()  # held from 0 to 1, shown in per cent
+
+
+class Group(Enum):
+    """A section of the settings dialog, by its title."""
+
+    PROJECT = "Project"
+    PLACES = "Places"
+    RULES = "Rules"
+    COSTS = "Costs"
+    SOLVER = "Solver"
+
+
+@dataclass(frozen=True)
+class Field:
+    label: str
+    help: str
+    kind: Kind = Kind.NUMBER
+    unit: Unit = Unit.NONE
+    least: float = 0
+    most: float = LARGEST_NUMBER
+    choices: Mapping[Any, str] = dataclasses.field(default_factory=dict)  # each value in the planner's words
+    symbol: str = ""  # the paper's, for tooltips
+
+    # Of a column
+    heading: str = ""  # in the window's table, if shorter than the label
+    headings: tuple[str, ...] = ()  # that the reader knows it by, besides its name and label
+    required: bool = False
+    blank: float | str | None = None  # what a blank counts as: a number, or the name of another column
+    at_least: str = ""  # the name of another column
+    at_most: str = ""
+
+    # Of a setting or label
+    group: Group | None = None  # without one it is on the strip above the tables
+    placeholder: str = ""
+    positive: bool = False
+    changes_plans: bool = True  # or only how they are searched for or judged
+    applies_to: Callable[[Any], bool] = lambda problem: True
+
+    # From the dataclass
+    name: str = ""
+    default: Any = None
+
+    @property
+    def noun(self) -> str:
+        """The label as it stands inside a sentence."""
+        return self.label[0].lower() + self.label[1:]
+
+    @property
+    def short_label(self) -> str:
+        return self.heading or self.label
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in (Kind.NUMBER, Kind.COUNT)
+
+
+def declare(label: str, help: str, *, default: Any = None, **details: Any) -> Any:
+    """A dataclass field that carries its declaration. `details` are the attributes of `Field`."""
+    if "choices" in details:
+        details.setdefault("kind", Kind.FLAG if isinstance(default, bool) else Kind.CHOICE)
+    return dataclasses.field(default=default, metadata={Field: Field(label, help, **details)})
+
+
+def name_column() -> Any:
+    return declare("Name", "Each name must be different.", default=MISSING, kind=Kind.TEXT, required=True)
+
+
+def fields_of(record: type) -> Mapping[str, Field]:
+    """Every field of a dataclass must be declared, so none can be half added."""
+    return {
+        field.name: replace(field.metadata[Field], name=field.name, default=field.default)
+        for field in dataclasses.fields(record)
+    }

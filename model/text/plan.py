@@ -1,0 +1,84 @@
+"""What is said about a plan, in the planner's words."""
+
+from dataclasses import fields
+
+import numpy as np
+
+from model.data.labels import Labels
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.plans.plan import Costs, Plan
+from model.text.figures import WHOLE, counted, listed, membership, percent, shortened
+from model.text.units import money, quantity
+
+EXACT_DEMANDS = "No demand has a low or high figure, so the stance changes nothing."
+STANCE_SENTENCES = {
+    "optimistic": "The plan may count on less than the likely demand, and ignores the high demand.",
+    "cautious": "The plan leaves room for more than the likely demand, and serves nobody short.",
+}
+MEMBERSHIP_MEANING = (
+    "A membership says how well a demand or a capacity is respected: 1 is in full, and 0 is at the low "
+    "demand or at the end of the tolerance."
+)
+
+
+def decision(plan: Plan, most_names: int) -> str:
+    sites, customers = plan.problem.shape
+    names = [shortened(plan.problem.sites[i].name) for i in np.flatnonzero(plan.is_open)]
+    count = counted(sites, "site") if len(names) == sites else f"{len(names)} of {counted(sites, 'site')}"
+    text = f"To serve {counted(customers, 'customer')}, open {count}: {listed(names, most_names)}"
+    return text if text.endswith("…") else f"{text}."
+
+
+def cost_parts(*plans: Plan) -> dict[str, list[float]]:
+    """Each part of the cost by its name, with its amount in each plan."""
+    return {part.name.capitalize(): [getattr(p.costs, part.name) for p in plans] for part in fields(Costs)}
+
+
+def total_cost(plan: Plan, labels: Labels) -> str:
+    parts = ", ".join(f"{part.lower()} {money(cost, Labels())}" for part, (cost,) in cost_parts(plan).items())
+    return f"Total cost {money(plan.objective, labels)}: {parts}."
+
+
+def demand_served(plan: Plan, labels: Labels) -> str:
+    meaning = EXACT_DEMANDS if has_exact_demands(plan.problem) else _stance_meaning(plan.settings)
+    return f"{_share_served(plan, labels)} {meaning}"
+
+
+def has_exact_demands(problem: Problem) -> bool:
+    return bool(problem.customers) and bool((problem.columns.low == problem.columns.high).all())
+
+
+def _share_served(plan: Plan, labels: Labels) -> str:
+    likely = quantity(plan.problem.columns.likely.sum(), labels)
+    short = int(np.count_nonzero(plan.shortfall > 0))
+    if not short:
+        return f"The plan serves all of the likely demand ({likely})."
+    return (
+        f"The plan serves {percent(plan.share_served)} of the likely demand ({likely}), "
+        f"with a shortfall of {quantity(plan.shortfall.sum(), labels)} "
+        f"at {counted(short, 'customer')}."
+    )
+
+
+def _stance_meaning(settings: Settings) -> str:
+    if settings.stance == "optimistic":
+        return "It is optimistic: it may plan for less than the likely demand, and never plans for more."
+    return (
+        "It is cautious: nobody is served short, and each site must have room for demands that rise "
+        f"{percent(1 - settings.alpha_demand)} of the way from likely to high."
+    )
+
+
+def weakest_membership(plan: Plan) -> str:
+    demand, capacity = plan.demand_membership.min(), plan.capacity_membership.min()
+    if min(demand, capacity) > WHOLE:
+        return "Every demand and capacity has membership 1: it is met in full."
+    levels = dict.fromkeys(map(membership, (plan.settings.alpha_demand, plan.settings.alpha_capacity)))
+    asked = f"the least allowed {'is' if len(levels) == 1 else 'are'} {' and '.join(levels)}"
+    overloaded = int(np.count_nonzero(plan.capacity_membership <= WHOLE))
+    above = f"{counted(overloaded, 'site')} {'works' if overloaded == 1 else 'work'} above capacity. "
+    return (
+        f"{above if overloaded else ''}The lowest membership, where 1 means met in full, is "
+        f"{membership(demand)} for a demand and {membership(capacity)} for a capacity; {asked}."
+    )

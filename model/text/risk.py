@@ -1,0 +1,49 @@
+"""What is said about a plan's risk."""
+
+import numpy as np
+
+from model.analysis.comparison import same_plan
+from model.analysis.findings import StressTest
+from model.analysis.stress import FRAGILE_SHARE, quick_stress_test
+from model.plans.plan import Plan
+from model.project import Project
+from model.text.figures import counted, roughly, shortened
+from model.text.plan import has_exact_demands
+
+INDEPENDENCE = (
+    "Each demand is drawn on its own from its low-likely-high triangle. Reading the triangles as "
+    "independent probabilities is an assumption: if demands rise together, the risk is higher."
+)
+
+
+def risk_of(project: Project, plan: Plan) -> StressTest:
+    """The project's own test where it is of this plan, so that the figures agree."""
+    test = project.stress
+    return test if test is not None and same_plan(test.plan, plan) else quick_stress_test(plan)
+
+
+def fragility(test: StressTest) -> str:
+    """A warning, or nothing for a plan that seldom fails."""
+    return f"Fragile: {_failures(test)}" if test.any_over_tolerance >= FRAGILE_SHARE else ""
+
+
+def stress_verdict(test: StressTest) -> tuple[str, str]:
+    """The sentence and its kind."""
+    if has_exact_demands(test.plan.problem):
+        return "No demand has a low or high figure, so every draw is the same. Enter them first.", "info"
+    if warning := fragility(test):
+        return f"{warning} The cautious stance with a low demand level leaves more room.", "warning"
+    if test.any_over_tolerance:
+        return f"Fairly robust: {_failures(test)}", "info"
+    return "Robust: no site passed its capacity plus tolerance in any draw.", "good"
+
+
+def draws_made(test: StressTest) -> str:
+    return f"{counted(test.draws, 'draw')}, seed {test.seed}. {INDEPENDENCE}"
+
+
+def _failures(test: StressTest) -> str:
+    worst = shortened(test.plan.problem.sites[int(test.over_tolerance.argmax())].name)
+    failing = f"a site, most often {worst}," if np.count_nonzero(test.over_tolerance) > 1 else worst
+    share = roughly(test.any_over_tolerance)
+    return f"{failing} passes its capacity plus tolerance in {share} of random demand draws."

@@ -1,0 +1,55 @@
+"""The settings and rules that gave a plan."""
+
+import numpy as np
+
+from model.data.labels import Labels
+from model.data.problem import Problem
+from model.data.schema import Group
+from model.data.settings import SETTING_FIELDS, Settings
+from model.plans.pairs import distance_unit
+from model.text.figures import counted, figure, listed, shortened, with_unit
+from model.text.units import value_text, with_currency
+
+
+def setting_rows(problem: Problem, settings: Settings, labels: Labels) -> dict[str, str]:
+    """Each setting that bears on this problem, but for the rules, which have sentences of their own."""
+    unit = distance_unit(problem, settings)
+    rows = {
+        "Data": f"{counted(len(problem.sites), 'site')} and {counted(len(problem.customers), 'customer')}"
+    }
+    for name, field in SETTING_FIELDS.items():
+        value = getattr(settings, name)
+        if name == "rate":
+            rows["Cost of serving"] = _cost_source(problem, settings, labels)
+        elif field.applies_to(problem) and field.group is not Group.RULES:
+            rows[with_unit(field.label, field.symbol)] = value_text(field, value, labels, unit)
+    return rows
+
+
+def _cost_source(problem: Problem, settings: Settings, labels: Labels) -> str:
+    if problem.costs is not None:
+        return "From the cost table"
+    kind = "road" if problem.distances is not None else "geodesic" if problem.geographic else "straight-line"
+    rate = with_currency(figure(settings.rate, decimals=6), labels)
+    return f"{rate} for each {distance_unit(problem, settings) or 'unit'} of {kind} distance"
+
+
+def rules_in_force(problem: Problem, settings: Settings, most_names: int) -> list[str]:
+    rules = []
+    for status, words in (("must", "Must open"), ("closed", "Must stay closed")):
+        if names := [shortened(site.name) for site in problem.sites if site.status == status]:
+            rules.append(f"{words}: {listed(names, most_names)}.")
+    if pins := [f"{shortened(c.name)} to {shortened(c.site)}" for c in problem.customers if c.site]:
+        rules.append(f"Pinned: {listed(pins, most_names)}.")
+    if pairs := [f"{shortened(c)} from {shortened(s)}" for s, c in sorted(problem.forbidden)]:
+        rules.append(f"Forbidden: {listed(pairs, most_names)}.")
+    for table, noun in ((problem.costs, "cost"), (problem.distances, "distance")):
+        if table is not None and (blanks := int(np.isnan(table.values).sum())):
+            rules.append(f"The {noun} table leaves {counted(blanks, 'pair')} blank.")
+    if settings.max_distance is not None:
+        reach = figure(settings.max_distance, distance_unit(problem, settings))
+        rules.append(f"No customer may be further than {reach} from its site.")
+    for count, words in ((settings.min_sites, "at least"), (settings.max_sites, "at most")):
+        if count is not None:
+            rules.append(f"Open {words} {counted(count, 'site')}.")
+    return rules
