@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from gui.document.document import Selection
 from gui.tables.clipboard import has_headings
-from gui.widgets import formats
+from gui.widgets.application import follow_locale
 from model import Customer, Project, Site
 from tests.gui.driving import accept_import, click_cell, paste, press, type_text
 from tests.problems import tiny
@@ -176,7 +176,7 @@ def test_ranges_come_from_a_percentage(window, dialogs):
 
 def test_figures_follow_the_locale_and_the_labels(window):
     QLocale.setDefault(QLocale("de_DE"))
-    formats.follow_locale()
+    follow_locale()
     window.document.edit("Labels", labels=replace(window.document.project.labels, quantity="t"))
     click_cell(window, window.tables.sites, 0, 2)
     type_text("1.200\n2,5\n")
