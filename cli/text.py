@@ -11,9 +11,9 @@ from model.plans.plan import Plan
 from model.plans.result import Result
 from model.project import Project
 from model.text import plan as about_plan
-from model.text.figures import duration, figure, listed, membership, percent
+from model.text.figures import duration, figure, gap_text, listed, membership, percent
 from model.text.risk import fragility, risk_of
-from model.text.status import point_summary, progress, proof, result_status
+from model.text.status import point_summary, progress, result_status
 from model.text.units import money, quantity
 
 PROGRESS_SECONDS = 2.0
@@ -71,12 +71,18 @@ def summary(result: Result, labels: Labels) -> str:
 
 
 def curve(points: Sequence[Point], labels: Labels) -> str:
-    rows = [["Stance", "Level", "Total cost", "Sites", "Served", "Status"]]
+    rows = [["Stance", "Level", "Total cost", "Gap", "Sites", "Served", "Status"]]
     for point in points:
-        figures = ["–"] * 3
+        figures = ["–"] * 4
         if plan := point.result.plan:
-            figures = [money(plan.objective, labels), str(plan.is_open.sum()), percent(plan.share_served)]
-        rows.append([point.stance, f"{point.alpha:g}", *figures, proof(point.result)])
+            gap = "–" if point.result.gap is None else gap_text(point.result.gap)
+            figures = [
+                money(plan.objective, labels),
+                gap,
+                str(plan.is_open.sum()),
+                percent(plan.share_served),
+            ]
+        rows.append([point.stance, f"{point.alpha:g}", *figures, point.result.status])
     return "\n".join(table(rows))
 
 

@@ -4,7 +4,13 @@ import math
 from collections.abc import Sequence
 
 WHOLE = 1 - 1e-9  # a share or membership above this is 1, but for rounding
-SINGULAR = {"sites": "site", "customers": "customer", "costs": "cost", "distances": "distance"}
+SINGULAR = {
+    "sites": "site",
+    "customers": "customer",
+    "costs": "cost",
+    "distances": "distance",
+    "forbidden": "forbidden pair",
+}
 
 # Digit grouping and decimal marks. The window sets the user's own; the command line keeps these.
 _marks = {",": ",", ".": "."}

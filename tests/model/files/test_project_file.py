@@ -26,6 +26,7 @@ from model.analysis.what_if import WhatIf
 from model.data.edits import add_rows, change_rows
 from model.data.labels import Labels
 from model.files.project_file import open_project, save_project
+from model.files.project_file.formats import FORMAT
 from model.plans.result import Cure, Reason
 from model.project import Scenario
 from tests.problems import tiny
@@ -197,7 +198,7 @@ def test_a_scenario_that_no_longer_holds_is_named(path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda c: c.update(format=2, novelty=1), "newer FuzzySite"),
+        (lambda c: c.update(format=FORMAT + 1, novelty=1), "newer FuzzySite"),
         (lambda c: c["settings"].update(alpha_demand=7), "At settings: The demand level"),
         (lambda c: c["problems"][0]["sites"][1].update(capacty=1), "problems[0].sites[1]: “capacty”"),
         (lambda c: c["problems"][0]["sites"][1].update(x=[]), "sites[1].x: Expected a number"),

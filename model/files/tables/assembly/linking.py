@@ -9,7 +9,7 @@ from model.files.tables.assembly.pair_tables import PairReader, ReadPairs
 from model.files.tables.detection.finder import holds_numbers
 from model.files.tables.detection.pair_layouts import Listing, Matrix, layout_of, topic
 from model.files.tables.detection.picking import OTHER_KIND, candidates, is_of_pairs
-from model.files.tables.findings import PAIR_TABLES, Choices, quoted
+from model.files.tables.findings import PAIR_TABLES, TABLE_FIELDS, Choices, quoted
 from model.files.tables.grid import Table
 from model.files.tables.names import name_of
 from model.files.tables.vocabulary import FULLY, field_scores, heading_fields, topic_of
@@ -133,7 +133,7 @@ def _explain_absence(tables: Sequence[Table], kind: str, named: bool, reader: Pa
                     f"there are no {' and no '.join(empty)} to match its names with."
                     if empty
                     else "it needs the sites' names along one edge and the customers' along the other, "
-                    f"or columns for site, customer and {SINGULAR[kind]}. Its headings are "
+                    f"or columns for {listed(TABLE_FIELDS[kind])}. Its headings are "
                     f"{quoted(table.headings)}."
                 ),
                 f"--column, or --sheet {kind}= to leave it out",
