@@ -46,6 +46,8 @@ def tell_point(point: Point, labels: Labels) -> None:
 
 
 def tell_warnings(project: Project, plan: Plan) -> None:
+    if warning := about_plan.cheap_stretching(plan, project.labels):
+        tell(f"{warning} Set --shortfall-price and --overload-price, or serve all with --alpha-demand 1.")
     if warning := fragility(risk_of(project, plan)):
         tell(warning)
 

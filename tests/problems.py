@@ -71,19 +71,41 @@ def random_case(seed, sites=3, customers=5, rules=True):
     )
 
 
+def with_site_costs(problem, seed):
+    """The problem with handling and closing costs, groups and unlimited capacities mixed in."""
+    rng = np.random.default_rng([seed, 1])
+    usual = max(site.fixed_cost for site in problem.sites) + 5
+
+    def sometimes(chance, value):
+        return value if rng.random() < chance else None
+
+    sites = [
+        replace(
+            site,
+            capacity=sometimes(0.15, math.inf) or site.capacity * rng.choice([1, 2]),
+            handling_cost=sometimes(0.5, round(rng.uniform(0, 3), 2)),
+            closing_cost=sometimes(0.4, round(rng.uniform(0, 2 * usual), 2)),
+            one_of=sometimes(0.55, str(rng.choice(["A", "A", "B"]))),
+        )
+        for site in problem.sites
+    ]
+    return replace(problem, sites=sites)
+
+
 def brute_force(problem, settings):
-    """The least cost over every assignment, or infinity where none holds."""
+    """The least cost over every assignment and every choice of idle sites, or infinity where none holds."""
     sites, customers = problem.shape
-    by_price = np.argsort(problem.columns.fixed_cost)
+    idling_can_pay = settings.min_sites or problem.columns.closing_cost.any()
     best = math.inf
     for assignment in itertools.product(range(sites), repeat=customers):
-        is_open = np.array([site.status == "must" or i in assignment for i, site in enumerate(problem.sites)])
-        for i in by_price:
-            if is_open.sum() < (settings.min_sites or 0) and problem.sites[i].status != "closed":
-                is_open[i] = True
-        plan = appraise(problem, settings, assignment, is_open)
-        if not plan.breaches:
-            best = min(best, plan.objective)
+        needed = [site.status == "must" or i in assignment for i, site in enumerate(problem.sites)]
+        states = [(False, True) if idling_can_pay and not need else (need,) for need in needed]
+        for is_open in itertools.product(*states):
+            plan = appraise(problem, settings, assignment, is_open)
+            if not plan.breaches:
+                best = min(best, plan.objective)
+            elif not {breach.kind for breach in plan.breaches} <= {"count", "group", "status"}:
+                break  # opening other sites mends nothing
     return best
 
 

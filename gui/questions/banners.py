@@ -1,17 +1,25 @@
-"""The sentences above the results: a what-if's effect, what changed, and a fragile plan."""
+"""The sentences above the results: a what-if's effect, what changed, and the warnings."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QVBoxLayout, QWidget
 
 from gui.document.document import Document
 from gui.document.jobs import Jobs
+from gui.widgets import messages
 from gui.widgets.basics import Banner, button, explain
+from model.analysis.prices import cheap_stretches, low_prices, unit_cost
 from model.analysis.rules import with_rules
+from model.data.settings import SETTING_FIELDS
+from model.data.validation import number_fault
 from model.plans.plan import Plan
 from model.text.changes import what_changed, what_if_effect
-from model.text.figures import shortened
+from model.text.figures import listed, shortened
+from model.text.plan import cheap_stretching
 from model.text.risk import INDEPENDENCE, fragility, risk_of
+from model.text.units import read_typed, typed
 
 MOST_BREACHES = 2
 
@@ -88,6 +96,49 @@ class ChangesBanner(_SolvedPlanBanner):
 
     def sentence(self, plan: Plan) -> str:
         return what_changed(self.document.project)
+
+
+class CheapStretchBanner(_SolvedPlanBanner):
+    kind = "warning"
+
+    def __init__(self, document: Document, solve: Callable[[], None]) -> None:
+        super().__init__(document)
+        self._solve = solve
+        self.price_button = self.add_button("Set the price…", self._ask_for_price)
+        self.level_button = self.add_button("", self._stop_stretching)
+
+    def sentence(self, plan: Plan) -> str:
+        self.level_button.setText(
+            "Serve all likely demand" if self._is_short(plan) else "Keep to the capacities"
+        )
+        return cheap_stretching(plan, self.document.project.labels)
+
+    def _is_short(self, plan: Plan) -> bool:
+        return "shortfall_price" in cheap_stretches(plan)
+
+    def _stop_stretching(self) -> None:
+        if plan := self.document.shown_plan:
+            self._change(
+                self.level_button.text(), {"alpha_demand" if self._is_short(plan) else "alpha_capacity": 1.0}
+            )
+
+    def _ask_for_price(self) -> None:
+        """Both prices, where both are low: or the plan would only move to the other kind of slack."""
+        if (plan := self.document.shown_plan) is None:
+            return
+        names = low_prices(plan)
+        question = f"{listed([SETTING_FIELDS[name].noun for name in names]).capitalize()}, for each unit:"
+        text, accepted = QInputDialog.getText(
+            self, "Set the price", question, text=typed(float(f"{unit_cost(plan):.3g}"))
+        )
+        if accepted and (cause := number_fault(read_typed(text), required=True)):
+            messages.show_error(self, f"The price was not changed. {cause}")
+        elif accepted:
+            self._change("Set the price", dict.fromkeys(names, read_typed(text)))
+
+    def _change(self, step: str, values: dict[str, Any]) -> None:
+        self.document.edit(step, settings=replace(self.document.project.settings, **values))
+        self._solve()
 
 
 class FragileBanner(_SolvedPlanBanner):

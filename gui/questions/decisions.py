@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from gui.document.document import Document
 from gui.document.jobs import Jobs
-from gui.questions.banners import ChangesBanner, FragileBanner, WhatIfBanner
+from gui.questions.banners import ChangesBanner, CheapStretchBanner, FragileBanner, WhatIfBanner
 from gui.questions.curve_page import CurvePage
 from gui.questions.page import Page
 from gui.questions.reasons import ReasonsBanner
@@ -28,6 +28,7 @@ class Decisions(QObject):
         self.reasons, self.what_if = ReasonsBanner(document, jobs, solve), WhatIfBanner(document, jobs, solve)
         self.changes = ChangesBanner(document, self.scenarios.compare_with_previous)
         self.fragile = FragileBanner(document, self.stress.start)
+        self.cheap = CheapStretchBanner(document, solve)
         self._actions = {
             action(parent, "Draw the &trade-off curve", self.curve.start): self.curve.button,
             action(parent, "Str&ess test", self.stress.start): self.stress.button,
@@ -43,7 +44,7 @@ class Decisions(QObject):
         for page in (self.curve, self.stress, self.scenarios):
             results.add_tab(page, page.title)
             page.wanted.connect(results.tabs.setCurrentWidget)
-        for banner in (self.reasons, self.what_if, self.fragile, self.changes):
+        for banner in (self.reasons, self.what_if, self.cheap, self.fragile, self.changes):
             results.add_banner(banner)
         for table in (self.stress.table, self.scenarios.comparison.moves):
             table.menu_requested.connect(results.menu_requested)
@@ -59,6 +60,7 @@ class Decisions(QObject):
         """Tables and charts need the height, and our own tabs say the same in more detail."""
         page = results.tabs.currentWidget()
         self.changes.hush(page is not results.summary)
+        self.cheap.hush(page is not results.summary)
         self.fragile.hush(isinstance(page, Page))
 
     def _enable(self) -> None:

@@ -106,7 +106,7 @@ class RowActions:
         """The sites that are cheapest for the first customer come first."""
         problem, settings = self._document.project.problem, self._document.project.settings
         sites, first = np.arange(len(problem.sites)), np.array([problem.customer_index[customers[0]]])
-        order = np.argsort(pairs.service_costs(problem, settings, sites, first), kind="stable")
+        order = np.argsort(pairs.variable_costs(problem, settings, sites, first), kind="stable")
         order = np.array([i for i in order if problem.sites[i].name != but], int)
         what_if, submenu = self._what_if(), menu.addMenu(menu_text(title))
         submenu.setEnabled(len(order) > 0)

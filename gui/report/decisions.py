@@ -19,6 +19,7 @@ from model.plans.plan import Plan
 from model.project import Project
 from model.text.changes import difference, inputs_compared, what_changed, what_if_effect
 from model.text.figures import shortened
+from model.text.plan import cheap_stretching
 from model.text.risk import draws_made, fragility, risk_of, stress_verdict
 from model.text.status import out_of_date
 
@@ -27,7 +28,9 @@ FIGURES_HEIGHT, MAP_HEIGHT = 350, 380  # of a comparison, which keeps to one pag
 
 
 def add_warning(pages: Pages, project: Project, plan: Plan) -> None:
-    """For the first page, so that nobody signs a fragile plan unawares."""
+    """For the first page, so that nobody signs a fragile or underpriced plan unawares."""
+    if warning := cheap_stretching(plan, project.labels):
+        pages.notice(f"{warning} Set the prices, or a demand level of 1 to serve it all.", "warning")
     if warning := fragility(risk_of(project, plan)):
         pages.notice(f"{warning} See the stress test.", "warning")
 

@@ -20,8 +20,8 @@ from gui.widgets.theme import LIGHT
 from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.project import Project
-from model.text.figures import WHOLE, duration, figure, listed, shortened
-from model.text.plan import MEMBERSHIP_MEANING, decision, demand_served, weakest_membership
+from model.text.figures import WHOLE, duration, figure
+from model.text.plan import MEMBERSHIP_MEANING, closed_sites, decision, demand_served, weakest_membership
 from model.text.settings import rules_in_force, setting_rows
 from model.text.status import status_of
 from model.text.units import money, with_currency
@@ -119,8 +119,8 @@ def _site_loads(pages: Pages, plan: Plan, labels: Labels) -> None:
     pages.heading("Site loads")
     pages.paragraph(LOAD_KEY, muted=True, size=11)
     pages.table(listings.site_columns(plan, labels))
-    if closed := [shortened(plan.problem.sites[i].name) for i in np.flatnonzero(~plan.is_open)]:
-        pages.paragraph(f"Closed: {listed(closed, 60)}.", size=11)
+    if closed := closed_sites(plan, labels, most_names=60):
+        pages.paragraph(closed, size=11)
 
 
 def _memberships(pages: Pages, plan: Plan, labels: Labels) -> None:

@@ -1,5 +1,7 @@
 """Bars for table cells. Hatching and ticks say what the colours say, so they also read in grey."""
 
+import math
+
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -23,10 +25,11 @@ def load_bar(
     limit: float,
 ) -> None:
     """The figures are shares of the cell's width."""
-    within, over = _span(cell, 0, min(load, capacity)), _span(cell, capacity, load)
-    painter.fillRect(within, blend(theme.accent, theme.background, 0.7))
+    painter.fillRect(_span(cell, 0, min(load, capacity)), blend(theme.accent, theme.background, 0.7))
+    if capacity == math.inf:
+        return
     if load > capacity:
-        _hatch(painter, over, theme)
+        _hatch(painter, _span(cell, capacity, load), theme)
     painter.setBrush(Qt.BrushStyle.NoBrush)
     if tolerance > 0:
         dashes = pen(theme.muted, 0.8)

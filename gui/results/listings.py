@@ -52,8 +52,9 @@ def load_columns(plan: Plan, labels: Labels) -> list[Column]:
     sites, columns = np.flatnonzero(plan.is_open), plan.problem.columns
     load, capacity, tolerance = plan.load[sites], columns.capacity[sites], columns.tolerance[sites]
     limit = alpha_cut(plan.problem, plan.settings).limit[sites]
-    longest = np.maximum(load, capacity + tolerance).max(initial=0) or 1
-    used = np.divide(load, capacity, out=np.full(len(sites), np.nan), where=capacity > 0)
+    limited = np.isfinite(capacity)
+    longest = np.maximum(load, np.where(limited, capacity + tolerance, 0)).max(initial=0) or 1
+    used = np.divide(load, capacity, out=np.full(len(sites), np.nan), where=limited & (capacity > 0))
 
     def bar(painter: QPainter, cell: QRectF, row: int, theme: Theme) -> None:
         bars.load_bar(
@@ -75,7 +76,11 @@ def site_columns(plan: Plan, labels: Labels) -> list[Column]:
     return [
         *load_columns(plan, labels),
         numbers("Customers", customers[plan.is_open]),
-        numbers("Fixed cost", plan.problem.columns.fixed_cost[plan.is_open], labels.currency, decimals=2),
+        *(
+            numbers(f"{part.capitalize()} cost", paid[plan.is_open], labels.currency, decimals=2)
+            for part, paid in plan.site_costs.items()
+            if part == "fixed" or paid[plan.is_open].any()
+        ),
     ]
 
 

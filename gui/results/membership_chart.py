@@ -1,5 +1,6 @@
 """One demand on its triangle, or one capacity on its ramp, with the α line (the paper's Figures 1 and 2)."""
 
+import math
 from dataclasses import dataclass
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -10,7 +11,7 @@ from gui.widgets import pens
 from gui.widgets.theme import Theme
 from model.data.labels import Labels
 from model.plans.plan import Plan
-from model.text.figures import figure, membership, shortened
+from model.text.figures import UNLIMITED, figure, membership, shortened
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Chart:
         points = [self._at(plot, *corner) for corner in self.outline]
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(pens.blend(theme.accent, theme.background, 0.15))
-        painter.drawPolygon([QPointF(points[0].x(), plot.bottom()), *points])
+        painter.drawPolygon([*points, *(QPointF(points[k].x(), plot.bottom()) for k in (-1, 0))])
         painter.setPen(pens.pen(theme.muted))
         painter.drawPolyline([plot.topLeft(), plot.bottomLeft(), plot.bottomRight()])
         pens.write(painter, plot.left() - 5, plot.top(), "1", align=1)
@@ -107,15 +108,22 @@ def _triangle(plan: Plan, labels: Labels, j: int, name: str) -> Chart:
 def _ramp(plan: Plan, labels: Labels, i: int, name: str) -> Chart:
     columns, load, value = plan.problem.columns, plan.load[i], plan.capacity_membership[i]
     capacity, limit = columns.capacity[i], columns.capacity[i] + columns.tolerance[i]
-    least, most = min(load, capacity), max(load, limit)
-    margin = (most - least) or capacity or 1
-    start = max(least - 0.6 * margin, 0)
     state = f"a load of {_amount(load, labels)}" if plan.is_open[i] else "closed"
+    outline: list[tuple[float, float]]
+    if capacity == math.inf:
+        state, span = f"{UNLIMITED}, {state}", (0, 2 * load or 1)
+        outline, ticks = [(0, 1), (span[1], 1)], [(load, "load")]
+    else:
+        least, most = min(load, capacity), max(load, limit)
+        margin = (most - least) or capacity or 1
+        span = max(least - 0.6 * margin, 0), most + 0.4 * margin
+        outline = [(span[0], 1), (capacity, 1), (limit, 0)]
+        ticks = [(capacity, "capacity"), (limit, "+ tolerance")][: 1 + int(limit > capacity)]
     return Chart(
         caption=f"Capacity of {name}: {state}, membership {membership(value)}.",
-        outline=[(start, 1), (capacity, 1), (limit, 0)],
-        ticks=[(capacity, "capacity"), (limit, "+ tolerance")][: 1 + int(limit > capacity)],
-        span=(start, most + 0.4 * margin),
+        outline=outline,
+        ticks=ticks,
+        span=span,
         level=plan.settings.alpha_capacity,
         quantity=load,
         membership=value,

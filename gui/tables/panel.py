@@ -23,7 +23,7 @@ from model.data.problem import PairTable, Problem
 from model.data.schema import LARGEST_NUMBER
 from model.data.validation import Fault
 from model.project import Project
-from model.text.figures import counted, figure
+from model.text.figures import UNLIMITED, counted, figure
 
 Keys = QKeySequence.StandardKey
 
@@ -59,6 +59,7 @@ class TablesPanel(QWidget):
         self._make_actions()
         for page in self._pages.values():
             page.noticed.connect(self.notice.say)
+        self.sites.view.selectionModel().selectionChanged.connect(self._enable_actions)
         self.tabs.currentChanged.connect(self._follow_tab)
         self._follow_tab()
         document.changed.connect(self._follow)
@@ -120,9 +121,12 @@ class TablesPanel(QWidget):
             on_page("&Fill down", lambda page: page.view.fill_down(), "Ctrl+D"),
             self.clear,
         ]
+        self.add_size = on_rows("Add another si&ze", RowPage.add_size)
+        self.sites.more_actions.append(self.add_size)
         self.row_actions = [
             on_rows("Add ro&w", RowPage.add_row, "Ctrl++", "Ctrl+="),
             on_rows("&Delete rows", RowPage.delete_rows, "Ctrl+-"),
+            self.add_size,
         ]
         self.spread_actions = [
             action(self, "Tolerance = x % of capacit&y…", partial(self._spread, self.sites)),
@@ -158,6 +162,8 @@ class TablesPanel(QWidget):
             each.setEnabled(self.page is not None or each is self.clear)
         for each in self.row_actions:
             each.setEnabled(isinstance(self.page, RowPage))
+        self.add_size.setVisible(self.page is self.sites)
+        self.add_size.setEnabled(self.page is self.sites and bool(self.sites.view.areas()))
         for each, count in zip(self.spread_actions, self._document.project.problem.shape, strict=True):
             each.setEnabled(count > 0)
         self.next_fault.setEnabled(bool(self._cell_faults()))
@@ -251,16 +257,25 @@ def _has_blank_row(table: PairTable | None) -> bool:
 
 def _totals(project: Project) -> str:
     problem, columns = project.problem, project.problem.columns
-    usable = ~problem.sites_with("closed")
+    may_open = ~problem.sites_with("closed")
+    # Only the largest size of each group counts.
+    largest_first = np.flatnonzero(may_open)[np.argsort(-columns.capacity[may_open])]
+    usable = largest_first[np.unique(problem.group_of[largest_first], return_index=True)[1]]
 
     def total(values: Floats, unit: str = project.labels.quantity) -> str:
+        if (values == np.inf).any():
+            return UNLIMITED
         good = values[(values >= 0) & (values <= LARGEST_NUMBER)]
         return "at least " * (len(good) < len(values)) + figure(float(good.sum()), unit, decimals=1)
 
+    is_limited = np.inf not in columns.capacity[usable]
     stretch = (
-        f" + {total(columns.tolerance[usable], '')} tolerance" if columns.tolerance[usable].any() else ""
+        f" + {total(columns.tolerance[usable], '')} tolerance"
+        if is_limited and columns.tolerance[usable].any()
+        else ""
     )
-    sites = counted(int(usable.sum()), "site") + ("" if usable.all() else " that may open")
+    sites = counted(len(usable), "site") + ("" if may_open.all() else " that may open")
+    sites += " at their largest" * bool(problem.groups)
     return (
         f"Total demand {total(columns.likely)} ({counted(len(problem.customers), 'customer')})\n"
         f"Total capacity {total(columns.capacity[usable])}{stretch} ({sites})"

@@ -1,5 +1,6 @@
 """The table of sites or of customers."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import cycle
@@ -12,6 +13,7 @@ from gui.document.document import Document, Selection
 from gui.tables.grid import DISPLAY, TOOLTIP, Area, Block, Grid
 from gui.widgets.basics import tooltip
 from model.data import edits
+from model.data.cells import says_unlimited
 from model.data.problem import Problem
 from model.data.rows import ROW_TYPES, Cell, Customer, Site, columns_of
 from model.data.schema import Field, Kind
@@ -26,17 +28,28 @@ class RowGrid(Grid):
     def __init__(self, document: Document, table: str, parent: QWidget) -> None:
         super().__init__(document, table, parent)
         self.noun = SINGULAR[table]
-        self.fields = list(columns_of(table).values())
+        self.shown_anyway: set[str] = set()  # optional columns that were asked for, or have held data
+        self.fields = self._fields_for(self.problem)
+        document.opened.connect(self._hide_empty_columns)
 
     def take(self, problem: Problem) -> None:
-        self.fields = list(columns_of(self.table, problem.geographic).values())
+        self.fields = self._fields_for(problem)
+        self.shown_anyway |= {field.name for field in self.fields if field.optional}
         super().take(problem)
+
+    def show_column(self, name: str, shown: bool) -> None:
+        """One that holds data is always shown."""
+        (self.shown_anyway.add if shown else self.shown_anyway.discard)(name)
+        self._rearrange()
+
+    def column_of(self, name: str) -> int:
+        return [field.name for field in self.fields].index(name)
 
     def records(self, problem: Problem) -> Sequence[Site | Customer]:
         return problem.sites if self.table == "sites" else problem.customers
 
     def columns_in(self, problem: Problem) -> int:
-        return len(self.fields)
+        return len(self.fields if problem is self.problem else self._fields_for(problem))
 
     def cell(self, record: int, column: int) -> Cell:
         field = self.fields[column]
@@ -56,7 +69,7 @@ class RowGrid(Grid):
         return "The solver decides. Double-click to change." if free else ""
 
     def place_of(self, fault: Fault) -> tuple[int, int]:
-        return fault.row or 0, [field.name for field in self.fields].index(str(fault.column))
+        return fault.row or 0, self.column_of(str(fault.column))
 
     def selection_of(self, areas: Sequence[Area]) -> Selection:
         return Selection(**{self.table: self.names_in(areas)})
@@ -97,6 +110,14 @@ class RowGrid(Grid):
             problem = edits.delete_rows(self.problem, **{self.table: records})
             self.document.edit(f"Delete {self.noun if len(records) == 1 else self.table}", problem=problem)
 
+    def _fields_for(self, problem: Problem) -> list[Field]:
+        wanted = self.shown_anyway | problem.columns_in_use(self.table).keys()
+        return [field for key, field in columns_of(self.table, problem.geographic).items() if key in wanted]
+
+    def _hide_empty_columns(self) -> None:
+        self.shown_anyway.clear()
+        self._rearrange()
+
     def _with_new_rows(self, count: int) -> Problem:
         taken = {record.name for record in self.records(self.problem)}
         names = []
@@ -110,7 +131,7 @@ class RowGrid(Grid):
 def _read(field: Field, text: str) -> Cell:
     text = " ".join(text.split())
     if field.is_number:
-        return read_typed(text)
+        return math.inf if field.unlimited and says_unlimited(text) else read_typed(text)
     if not text:
         return "" if field.required else field.default
     spellings = {word.casefold(): value for value, shown in field.choices.items() for word in (value, shown)}

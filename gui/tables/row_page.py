@@ -1,17 +1,22 @@
 """The Sites and Customers tabs."""
 
 from collections.abc import Collection
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QMenu, QWidget
 
 from gui.document.document import Document
 from gui.tables.page import TablePage
 from gui.tables.row_grid import RowGrid
 from gui.tables.spread import SpreadDialog
 from gui.tables.view import narrowed
+from gui.widgets.basics import tooltip
+from model.data import edits
+from model.data.rows import columns_of
 from model.data.schema import Kind
+from model.text.units import help_lines
 
 WIDEST_COLUMN, NARROWEST_NAME = 150, 90
 
@@ -26,12 +31,17 @@ class RowPage(TablePage):
             "or drop a workbook on this window.",
         )
         self._fitted: list[int] = []
+        self.more_actions: list[QAction] = []  # the panel's, which head the More menu
         self.add_button("Add", f"Add a {self.grid.noun}.", self.add_row)
         self._delete = self.add_button("Delete", f"Delete the selected {table}.", self.delete_rows)
         if table == "sites":
             self._spread = self.add_button("Tolerance…", "Tolerance = x % of capacity", self.spread)
         else:
             self._spread = self.add_button("Low and high…", "Low and high = demand ± x %", self.spread)
+        self.more = self.add_button("More", "Optional columns, and more to do.", lambda: None)
+        self.more.setMenu(menu := QMenu(self.more))
+        self.more.setMinimumWidth(self.more.minimumWidth() + 14)
+        menu.aboutToShow.connect(self._list_more)
         self.view.selectionModel().selectionChanged.connect(self._enable_buttons)
         self.grid.modelReset.connect(self._enable_buttons)
         self.grid.rowsInserted.connect(self._enable_buttons)
@@ -41,6 +51,18 @@ class RowPage(TablePage):
         self.grid.add_row()
         self.view.setFocus()
         self.view.go_to(len(self.grid.order) - 1, 0)
+
+    def add_size(self) -> None:
+        if sites := self.grid.records_in(self.view.areas()):
+            self.filter.clear()
+            self.document.edit("Add another size", problem=edits.add_size(self.grid.problem, sites[0]))
+            self.view.setFocus()
+            self.view.go_to(
+                self.grid.order.index(len(self.grid.order) - 1), self.grid.column_of("fixed_cost")
+            )
+            must = self.grid.problem.sites[sites[0]].status == "must"
+            which = "It cannot open while the other size must." if must else "At most one size will open."
+            self.noticed.emit(f"Now give this size its own fixed cost and capacity. {which}")
 
     def delete_rows(self) -> None:
         if areas := self.view.areas():
@@ -83,7 +105,7 @@ class RowPage(TablePage):
         widths = [width + spare // len(widths) for width in widths]
         widths[0] += spare % len(widths)
         for k, width in enumerate(widths):
-            if not self._fitted or header.sectionSize(k) == self._fitted[k]:
+            if len(self._fitted) != len(widths) or header.sectionSize(k) == self._fitted[k]:
                 header.resizeSection(k, width)
         self._fitted = widths
 
@@ -98,6 +120,23 @@ class RowPage(TablePage):
         heading = max(map(measure, grid.headerData(column, Qt.Orientation.Horizontal).split("\n")))
         is_sorted = column == self.view.horizontalHeader().sortIndicatorSection()
         return 10 + max(widest + 22 * grid.has_faults_in(column), heading + 24 * is_sorted, measure("000"))
+
+    def _list_more(self) -> None:
+        grid, menu = self.grid, self.more.menu()
+        self.view.commit()
+        menu.clear()
+        menu.setToolTipsVisible(True)
+        menu.addActions(self.more_actions)
+        menu.addSection("Columns")
+        in_use = grid.problem.columns_in_use(grid.table)
+        for name, field in columns_of(grid.table).items():
+            if field.optional:
+                item = menu.addAction(field.label)
+                item.setCheckable(True)
+                item.setChecked(name in grid.shown_anyway)
+                item.setEnabled(name not in in_use)
+                item.setToolTip(tooltip(*help_lines(field)))
+                item.toggled.connect(partial(grid.show_column, name))
 
     def _enable_buttons(self) -> None:
         self._delete.setEnabled(bool(self.view.areas()))

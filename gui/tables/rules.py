@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
 from PySide6.QtCore import QStringListModel
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListView, QPushButton, QVBoxLayout, QWidget
@@ -16,11 +17,12 @@ from model.data import edits
 from model.data.problem import Problem
 from model.data.rows import SITE_STATUSES
 from model.data.schema import Group
+from model.text.figures import listed
 
 
 @dataclass(frozen=True)
 class _Rule:
-    kind: str  # status, pin or pair
+    kind: str  # status, group, pin or pair
     text: str
     site: str
     customer: str | None = None
@@ -70,6 +72,9 @@ class RulesPage(QWidget):
         """Remove the selected rules."""
         problem, chosen = self._document.project.problem, self._chosen()
         statuses = {problem.site_index[r.site]: {"status": "may"} for r in chosen if r.kind == "status"}
+        firsts = [problem.site_index[r.site] for r in chosen if r.kind == "group"]
+        grouped = np.flatnonzero(np.isin(problem.group_of, firsts)).tolist()
+        problem = edits.change_rows(problem, {i: {"one_of": None} for i in grouped})
         pins = {problem.customer_index[str(r.customer)]: {"site": None} for r in chosen if r.kind == "pin"}
         pairs = {(r.site, r.customer) for r in chosen if r.kind == "pair"}
         problem = replace(edits.change_rows(problem, statuses, pins), forbidden=problem.forbidden - pairs)
@@ -121,6 +126,9 @@ def _rules_of(problem: Problem) -> Iterator[_Rule]:
     for site in problem.sites:
         if site.status in ("must", "closed"):
             yield _Rule("status", f"{site.name} {SITE_STATUSES[site.status].lower()}", site.name)
+    for members in problem.groups.values():
+        names = [problem.sites[i].name for i in members]
+        yield _Rule("group", f"Only one of {listed(names)} may open", names[0])
     for customer in problem.customers:
         if customer.site is not None:
             yield _Rule("pin", f"{customer.name} is pinned to {customer.site}", customer.site, customer.name)

@@ -55,11 +55,15 @@ class Banner(QWidget):
         self._row.setSpacing(4)
         self._row.setContentsMargins(32, 5, 6, 5)
         self._row.addWidget(self.label, 1)
+        self._buttons = QBoxLayout(QBoxLayout.Direction.LeftToRight)
+        self._buttons.addStretch()
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()
 
     def add_button(self, text: str, act: Callable[[], object]) -> QPushButton:
-        self._row.addWidget(made := button(text, act), 0, Qt.AlignmentFlag.AlignRight)
+        if self._buttons.parent() is None:
+            self._row.addLayout(self._buttons)
+        self._buttons.addWidget(made := button(text, act))
         return made
 
     def say(self, text: str, kind: str = "info") -> None:

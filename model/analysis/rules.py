@@ -13,8 +13,16 @@ def with_rules(problem: Problem, rules: Rules) -> Problem:
     reopened = {
         site.name: "may" for site in problem.sites if site.name in targets and site.status == "closed"
     }
-    statuses = reopened | dict(rules.statuses)
-    freed = {row.name: None for row in problem.customers if statuses.get(row.site or "") == "closed"}
+    needed = targets | {name for name, status in rules.statuses.items() if status == "must"}
+    rivals = {
+        problem.sites[k].name
+        for name in needed & problem.site_index.keys()
+        for k in problem.rivals(problem.site_index[name])
+    } - needed
+    released = {site.name: "may" for site in problem.sites if site.name in rivals and site.status == "must"}
+    statuses = reopened | released | dict(rules.statuses)
+    shut = rivals | {name for name, status in statuses.items() if status == "closed"}
+    freed = {row.name: None for row in problem.customers if row.site in shut}
     pins = {**freed, **rules.pins}
     changed = change_rows(
         problem,

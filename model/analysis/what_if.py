@@ -36,12 +36,13 @@ class WhatIf:
         shut = np.array([statuses.get(site.name, site.status) == "closed" for site in problem.sites])
         closing = np.isin(np.arange(len(is_open)), list(sites))
         is_open[closing] = False
-        need, room = self._need_and_room()
+        need, room = self._need_and_room(assignment)
         homeless = np.flatnonzero(closing[assignment])
         costs = self._costs(np.arange(len(is_open)), homeless)
         for k in np.argsort(-need[homeless], kind="stable"):
             j, barred = homeless[k], np.isinf(costs[:, k])
-            price = costs[:, k] + problem.columns.fixed_cost * ~is_open
+            price = costs[:, k] + pairs.opening_costs(problem) * ~is_open
+            barred |= ~is_open & np.isin(problem.group_of, problem.group_of[is_open])
             # The last key counts most. A further site opens only where no open one may serve the customer.
             i = np.lexsort((price, np.maximum(need[j] - room, 0), ~is_open, barred, shut, closing))[0]
             assignment[j], is_open[i] = i, True
@@ -51,31 +52,41 @@ class WhatIf:
         return self._with(assignment, is_open, Rules(pins, statuses))
 
     def open(self, sites: Collection[int]) -> "WhatIf":
-        """Each takes the customers who save most by moving to it, while it has room."""
+        """Each takes the customers who save most by moving to it, while it has room.
+
+        It takes the place, and the customers, of an open site of its group.
+        """
         problem, assignment, is_open = self._draft()
-        need, room = self._need_and_room()
-        paid = np.nan_to_num(self.plan.service_cost)
+        for i in sites:
+            rivals = np.setdiff1d(problem.rivals(i), list(sites))
+            assignment[np.isin(assignment, rivals)], is_open[rivals] = i, False
+        replaced = {problem.sites[i].name for i in np.flatnonzero(self.plan.is_open & ~is_open)}
+        need, room = self._need_and_room(assignment)
+        everyone = np.arange(len(need))
+        paid = np.nan_to_num(pairs.variable_costs(problem, self.plan.settings, assignment, everyone))
         free = np.array([self.rules.pins.get(row.name, row.site) is None for row in problem.customers])
         for i in sites:
             is_open[i] = True
-            cost = self._costs(np.array([i]), np.arange(len(need)))[0]
+            cost = self._costs(np.array([i]), everyone)[0]
             gainers = np.flatnonzero(free & (cost < paid))
             for j in gainers[np.argsort((cost - paid)[gainers], kind="stable")]:
                 if need[j] <= room[i]:
                     assignment[j], paid[j] = i, cost[j]
                     room[i] -= need[j]
-        statuses = {**self.rules.statuses, **{problem.sites[i].name: "must" for i in sites}}
-        return self._with(assignment, is_open, Rules(self.rules.pins, statuses))
+        statuses = {name: status for name, status in self.rules.statuses.items() if name not in replaced}
+        pins = {customer: site for customer, site in self.rules.pins.items() if site not in replaced}
+        statuses |= {problem.sites[i].name: "must" for i in sites}
+        return self._with(assignment, is_open, Rules(pins, statuses))
 
-    def _need_and_room(self) -> tuple[Floats, Floats]:
+    def _need_and_room(self, assignment: Ints) -> tuple[Floats, Floats]:
         cut = alpha_cut(self.plan.problem, self.plan.settings)
-        taken = np.bincount(self.plan.assignment, cut.need, len(cut.limit))
+        taken = np.bincount(assignment, cut.need, len(cut.limit))
         return cut.need, cut.limit * (1 + pairs.ROUNDING) - taken
 
     def _costs(self, sites: Ints, customers: Ints) -> Floats:
         """Site × customer; infinite where the pair is blank, forbidden or too far apart."""
         problem, settings = self.plan.problem, self.plan.settings
-        costs = pairs.service_costs(problem, settings, sites[:, None], customers)
+        costs = pairs.variable_costs(problem, settings, sites[:, None], customers)
         barred = np.isnan(costs) | pairs.out_of_reach(problem, settings, sites[:, None], customers)
         for site, customer in problem.forbidden:
             barred[sites == problem.site_index[site]] |= customers == problem.customer_index[customer]
@@ -86,12 +97,13 @@ class WhatIf:
         return self.plan.problem, self.plan.assignment.copy(), self.plan.is_open.copy()
 
     def _with(self, assignment: Ints, is_open: Bools, rules: Rules) -> "WhatIf":
-        """A site that has lost its last customer closes, unless a rule keeps it open."""
+        """A site that has lost its last customer closes, unless a rule or its closing cost forbids."""
         problem, settings = self.plan.problem, self.plan.settings
         for i in np.setdiff1d(self.plan.assignment, assignment):
             site = problem.sites[i]
-            if rules.statuses.get(site.name, site.status) != "must" and is_open.sum() > (
-                settings.min_sites or 0
-            ):
+            stays = (
+                rules.statuses.get(site.name, site.status) == "must" or pairs.opening_costs(problem)[i] < 0
+            )
+            if not stays and is_open.sum() > (settings.min_sites or 0):
                 is_open[i] = False
         return WhatIf(appraise(problem, settings, assignment, is_open), rules)

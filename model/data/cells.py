@@ -42,7 +42,6 @@ _DIGITS = {
 _PLAIN_SIGNS = str.maketrans("−–’‘`٫٬", "--'''.'")
 
 
-UNLIMITED = "unlimited"
 _UNLIMITED = re.compile(r"unlimited|no ?limit|\+?inf(?:inite|inity)?|∞", re.IGNORECASE)
 
 

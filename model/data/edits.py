@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import Any, TypeVar
 
 import numpy as np
@@ -73,6 +74,35 @@ def delete_rows(problem: Problem, sites: Iterable[int] = (), customers: Iterable
         forbidden=frozenset(
             (s, c) for s, c in problem.forbidden if s not in gone_sites and c not in gone_customers
         ),
+    )
+
+
+def add_size(problem: Problem, site: int) -> Problem:
+    """Copy a site into its group, with its costs, distances and forbidden pairs. The copy is the last row.
+
+    It is only a possibility, so it may open, and costs nothing to leave closed.
+    """
+    original = problem.sites[site]
+    taken = {row.one_of for row in problem.sites}
+    group = (original.one_of or "").strip() or next(
+        name for k in count(1) if (name := original.name + f" {k}" * (k > 1)) not in taken
+    )
+    sizes = (f"{group}, size {k}" for k in count(len(problem.rivals(site)) + 2))
+    name = next(name for name in sizes if name not in problem.site_index)
+    grown = add_rows(
+        change_rows(problem, {site: {"one_of": group}}),
+        [replace(original, name=name, one_of=group, status="may", closing_cost=None)],
+    )
+
+    def copied(table: PairTable | None) -> PairTable | None:
+        if table is None:
+            return None
+        unread = {(len(problem.sites), j): text for (i, j), text in table.unread.items() if i == site}
+        return PairTable(np.vstack([table.values, table.values[site]]), {**table.unread, **unread})
+
+    forbidden = problem.forbidden | {(name, c) for s, c in problem.forbidden if s == original.name}
+    return replace(
+        grown, costs=copied(problem.costs), distances=copied(problem.distances), forbidden=forbidden
     )
 
 

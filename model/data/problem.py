@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import permutations
-from operator import attrgetter
+from operator import attrgetter, countOf
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from model.arrays import Bools, Floats
-from model.data.rows import ROW_FIELDS, Customer, Row, Site
+from model.arrays import Bools, Floats, Ints
+from model.data.rows import ROW_FIELDS, Customer, Row, Site, columns_of
 from model.data.schema import Field, Group, Kind
 
 COORDINATES = Field(
@@ -94,6 +95,37 @@ class Problem:
 
     def sites_with(self, status: str) -> Bools:
         return np.array([site.status == status for site in self.sites], bool)
+
+    def columns_in_use(self, table: str) -> dict[str, Field]:
+        """The table's columns, without the optional ones that are empty."""
+        rows = getattr(self, table)
+        return {
+            key: field
+            for key, field in columns_of(table, self.geographic).items()
+            if not field.optional or countOf(map(attrgetter(field.name), rows), field.default) < len(rows)
+        }
+
+    @cached_property
+    def groups(self) -> dict[str, Ints]:
+        """The sites of each group of two or more, of which at most one may open."""
+        members = defaultdict(list)
+        for i, site in enumerate(self.sites):
+            if name := (site.one_of or "").strip():
+                members[name].append(i)
+        return {name: np.array(sites, np.int64) for name, sites in members.items() if len(sites) > 1}
+
+    @cached_property
+    def group_of(self) -> Ints:
+        """For each site, the first site of its group, or itself."""
+        first = np.arange(len(self.sites))
+        for sites in self.groups.values():
+            first[sites] = sites[0]
+        return first
+
+    def rivals(self, site: int) -> Ints:
+        """The other sites of its group."""
+        together = np.flatnonzero(self.group_of == self.group_of[site])
+        return np.delete(together, together == site)
 
     @cached_property
     def names(self) -> tuple[list[str], list[str]]:

@@ -22,7 +22,12 @@ class Site:
         "Fixed cost", "What the site costs if it is open.", symbol="f", unit=Unit.MONEY, required=True
     )
     capacity: Cell = declare(
-        "Capacity", "What the site handles without strain.", symbol="Q", unit=Unit.QUANTITY, required=True
+        "Capacity",
+        "What the site handles without strain. You can type unlimited.",
+        symbol="Q",
+        unit=Unit.QUANTITY,
+        required=True,
+        unlimited=True,
     )
     tolerance: Cell = declare(
         "Tolerance",
@@ -35,6 +40,32 @@ class Site:
     y: Cell = declare("y", _ON_A_PLANE, least=-LARGEST_NUMBER)
     status: str = declare(
         "Status", "Whether the site may, must or must not open.", default="may", choices=SITE_STATUSES
+    )
+    handling_cost: Cell = declare(
+        "Handling cost",
+        "For each unit of likely demand that the site is given. It can stand for production or inbound "
+        "freight too. Blank is 0.",
+        heading="Handling",
+        unit=Unit.MONEY_PER_UNIT,
+        blank=0,
+        optional=True,
+        after="fixed_cost",
+    )
+    closing_cost: Cell = declare(
+        "Closing cost",
+        "Paid if the site does not open, such as the cost of leaving an existing one. Blank is 0.",
+        heading="Closing",
+        unit=Unit.MONEY,
+        blank=0,
+        optional=True,
+        after="handling_cost",
+    )
+    one_of: str | None = declare(
+        "One of",
+        "Of the sites with the same text here, at most one opens: the sizes of one site, or rival plots.",
+        kind=Kind.TEXT,
+        optional=True,
+        after="tolerance",
     )
 
 
@@ -75,6 +106,12 @@ class Customer:
         heading="Pinned to",
         kind=Kind.SITE,
     )
+    current_site: str | None = declare(
+        "Current site",
+        "The site that serves this customer today, to compare a plan with. It restricts nothing.",
+        kind=Kind.SITE,
+        optional=True,
+    )
 
 
 Row: TypeAlias = Site | Customer
@@ -92,8 +129,11 @@ DEGREES = {
 @cache
 def columns_of(table: str, geographic: bool = False) -> Mapping[str, Field]:
     """The table's columns from left to right, each under the key that files and `--column` use."""
+    order: list[str] = []
+    for name, field in ROW_FIELDS[table].items():
+        order.insert(order.index(field.after) + 1 if field.after else len(order), name)
     on_globe = dict(zip(AXES, DEGREES.items(), strict=True)) if geographic else {}
-    return dict(on_globe.get(name, (name, field)) for name, field in ROW_FIELDS[table].items())
+    return dict(on_globe.get(name, (name, ROW_FIELDS[table][name])) for name in order)
 
 
 def _either_way(table: str) -> dict[str, Field]:

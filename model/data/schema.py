@@ -57,6 +57,9 @@ class Field:
     heading: str = ""  # in the window's table, if shorter than the label
     headings: tuple[str, ...] = ()  # that the reader knows it by, besides its name and label
     required: bool = False
+    optional: bool = False  # it is shown and exported only when it holds data, or is asked for
+    after: str = ""  # the column to its left, if not the one declared before it
+    unlimited: bool = False  # it may be infinite, which is written as that word
     blank: float | str | None = None  # what a blank counts as: a number, or the name of another column
     at_least: str = ""  # the name of another column
     at_most: str = ""

@@ -23,7 +23,7 @@ from model.data.rows import (
 from model.data.schema import LARGEST_NUMBER, Field, Kind
 from model.data.settings import Settings
 from model.errors import InputError
-from model.text.figures import SINGULAR, figure, listed
+from model.text.figures import SINGULAR, UNLIMITED, figure, listed
 
 MOST_PAIR_FAULTS = 1000  # a wholly bad matrix has millions, and the first thousand tell the story
 
@@ -116,6 +116,7 @@ def _rows_to_check(problem: Problem, table: str, needs_places: bool) -> list[int
             most = arrays[field.at_most] if field.at_most else field.most
             values = arrays[field.name]
             fine = (np.maximum(least, field.least) <= values) & (values <= np.minimum(most, field.most))
+            fine |= field.unlimited & (values == np.inf)
             if not (fine.all() or field.required or (needs_places and field.name in AXES)):
                 fine |= np.array([cell is None for cell in cells], bool)
             sound &= fine
@@ -147,6 +148,8 @@ def _cell_cause(problem: Problem, table: str, row: Row, field: Field) -> str | N
 
 
 def _range_cause(field: Field, cell: Any) -> str | None:
+    if field.unlimited and cell in (None, np.inf):
+        return None if cell else f"This needs a number, or the word {UNLIMITED}."
     cause = number_fault(cell, required=field.required, signed=field.least != 0)
     if cause or cell is None or field.least <= cell <= field.most:
         return cause

@@ -12,8 +12,8 @@ from model.errors import BrokenPlanError
 from model.plans import pairs
 from model.plans.alpha_cut import AlphaCut, alpha_cut
 from model.plans.fair_split import fair_split
-from model.plans.plan import Breach, Costs, Plan
-from model.text.figures import counted, figure
+from model.plans.plan import Breach, Costs, Plan, site_costs
+from model.text.figures import counted, figure, listed
 
 
 def evaluate(
@@ -42,7 +42,7 @@ def appraise(
         problem=problem,
         settings=settings,
         costs=Costs(
-            fixed=float(columns.fixed_cost[opened].sum()),
+            **{part: float(paid.sum()) for part, paid in site_costs(problem, site_of, opened).items()},
             service=float(np.nansum(service_cost)),
             shortfall=float((cut.shortfall_price * shortfall).sum()),
             overload=float(settings.overload_price * overload.sum()),
@@ -140,6 +140,10 @@ def _opening_breaches(problem: Problem, settings: Settings, site_of: Ints, opene
             yield Breach("status", f"{site.name} must be open.", (i,))
         elif not opened[i] and i in serving:
             yield Breach("status", f"{site.name} is closed but serves customers.", (i,))
+    for members in problem.groups.values():
+        if len(both := members[opened[members]].tolist()) > 1:
+            names = listed([problem.sites[i].name for i in both])
+            yield Breach("group", f"Only one of {names} may open.", tuple(both))
     count = int(opened.sum())
     if settings.min_sites is not None and count < settings.min_sites:
         yield Breach("count", f"The plan opens {counted(count, 'site')}; the least is {settings.min_sites}.")

@@ -51,6 +51,22 @@ def service_costs(problem: Problem, settings: Settings, sites: Ints, customers: 
     return costs * problem.columns.likely[customers] if settings.per_unit else costs
 
 
+def handling_costs(problem: Problem) -> Floats:
+    """What each site charges for a unit of likely demand."""
+    return problem.columns.handling_cost
+
+
+def variable_costs(problem: Problem, settings: Settings, sites: Ints, customers: Ints) -> Floats:
+    """All that depends on which site has the customer: service, and handling."""
+    costs, handling = service_costs(problem, settings, sites, customers), handling_costs(problem)
+    return costs + handling[sites] * problem.columns.likely[customers] if handling.any() else costs
+
+
+def opening_costs(problem: Problem) -> Floats:
+    """What each site costs more open than closed. It is negative where closing is dearer."""
+    return problem.columns.fixed_cost - problem.columns.closing_cost
+
+
 def out_of_reach(problem: Problem, settings: Settings, sites: Ints, customers: Ints) -> Bools:
     """Where the maximum distance rules a pair out. A blank road distance counts as too far."""
     if settings.max_distance is None:

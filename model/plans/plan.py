@@ -7,6 +7,7 @@ import numpy as np
 from model.arrays import Bools, Floats, Ints
 from model.data.problem import Problem
 from model.data.settings import Settings
+from model.plans.pairs import handling_costs
 
 
 @dataclass(frozen=True)
@@ -15,17 +16,36 @@ class Costs:
     service: float
     shortfall: float
     overload: float
+    handling: float = 0.0
+    closing: float = 0.0
 
     @property
     def total(self) -> float:
-        return self.fixed + self.service + self.shortfall + self.overload
+        return float(sum(vars(self).values()))
+
+
+def cost_names(*problems: Problem) -> list[str]:
+    """The parts of `Costs` in the order shown. Handling and closing are there only where a site has them."""
+    handling = any(handling_costs(problem).any() for problem in problems)
+    closing = any(problem.columns.closing_cost.any() for problem in problems)
+    return ["fixed", "service", *["handling"] * handling, *["closing"] * closing, "shortfall", "overload"]
+
+
+def site_costs(problem: Problem, assignment: Ints, is_open: Bools) -> dict[str, Floats]:
+    """What each site costs, by the part of `Costs`."""
+    columns = problem.columns
+    return {
+        "fixed": columns.fixed_cost * is_open,
+        "handling": handling_costs(problem) * np.bincount(assignment, columns.likely, len(is_open)),
+        "closing": columns.closing_cost * ~is_open,
+    }
 
 
 @dataclass(frozen=True)
 class Breach:
     """A limit or rule that an assignment breaks, with the rows concerned."""
 
-    kind: str  # capacity, pair, distance, pin, status or count
+    kind: str  # capacity, pair, distance, pin, status, group or count
     text: str
     sites: tuple[int, ...] = ()
     customers: tuple[int, ...] = ()
@@ -52,6 +72,10 @@ class Plan:
     @property
     def objective(self) -> float:
         return self.costs.total
+
+    @property
+    def site_costs(self) -> dict[str, Floats]:
+        return site_costs(self.problem, self.assignment, self.is_open)
 
     @property
     def shortfall(self) -> Floats:

@@ -1,12 +1,12 @@
 """What a solve gives back: the plan, how sure it is, or why there is none."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from model.data.problem import Problem
 from model.data.settings import Settings
-from model.plans.plan import Plan
+from model.plans.plan import Plan, cost_names
 
 # Sums of floats differ in their last digits, so even a gap of 0 is proven only to about this.
 SMALLEST_GAP = 1e-9
@@ -93,7 +93,7 @@ class Result:
 def _plan_json(plan: Plan) -> dict[str, Any]:
     sites, customers = plan.problem.sites, plan.problem.customers
     return {
-        "costs": asdict(plan.costs),
+        "costs": {part: getattr(plan.costs, part) for part in cost_names(plan.problem)},
         "sites": [
             {
                 "name": site.name,

@@ -11,6 +11,7 @@ SINGULAR = {
     "distances": "distance",
     "forbidden": "forbidden pair",
 }
+UNLIMITED = "unlimited"
 
 # Digit grouping and decimal marks. The window sets the user's own; the command line keeps these.
 _marks = {",": ",", ".": "."}
@@ -26,6 +27,8 @@ def number_marks() -> tuple[str, str]:
 
 def figure(value: float, unit: str = "", decimals: int = 2) -> str:
     """A number without needless zeros. A small one keeps three significant digits."""
+    if value == math.inf:
+        return UNLIMITED
     if 0 < abs(value) < 1:
         decimals = max(decimals, min(12, 2 - math.floor(math.log10(abs(value)))))
     text = f"{value + 0.0:,.{decimals}f}"
@@ -37,7 +40,7 @@ def figure(value: float, unit: str = "", decimals: int = 2) -> str:
 def fixed(value: float, decimals: int) -> str:
     """With just this many decimals, so that the marks line up in a column."""
     whole, _, part = figure(round(value, decimals), decimals=decimals).partition(_marks["."])
-    return whole + _marks["."] + part.ljust(decimals, "0") if decimals else whole
+    return whole + _marks["."] + part.ljust(decimals, "0") if decimals and math.isfinite(value) else whole
 
 
 def percent(share: float, padded: bool = False) -> str:

@@ -1,15 +1,14 @@
 """What is said about a plan, in the planner's words."""
 
-from dataclasses import fields
-
 import numpy as np
 
+from model.analysis.prices import cheap_stretches, unit_cost
 from model.data.labels import Labels
 from model.data.problem import Problem
 from model.data.settings import Settings
-from model.plans.plan import Costs, Plan
-from model.text.figures import WHOLE, counted, listed, membership, percent, shortened
-from model.text.units import money, quantity
+from model.plans.plan import Plan, cost_names
+from model.text.figures import WHOLE, counted, figure, listed, membership, percent, shortened, with_unit
+from model.text.units import money, quantity, with_currency
 
 EXACT_DEMANDS = "No demand has a low or high figure, so the stance changes nothing."
 STANCE_SENTENCES = {
@@ -30,9 +29,22 @@ def decision(plan: Plan, most_names: int) -> str:
     return text if text.endswith("…") else f"{text}."
 
 
+def closed_sites(plan: Plan, labels: Labels, most_names: int) -> str:
+    """Those with a closing cost come first."""
+    paid, closed = plan.site_costs["closing"], np.flatnonzero(~plan.is_open)
+    names = [
+        with_unit(
+            shortened(plan.problem.sites[i].name), f"closing cost {money(paid[i], labels)}" if paid[i] else ""
+        )
+        for i in closed[np.argsort(paid[closed] == 0, kind="stable")]
+    ]
+    return f"Closed: {listed(names, most_names)}." if names else ""
+
+
 def cost_parts(*plans: Plan) -> dict[str, list[float]]:
     """Each part of the cost by its name, with its amount in each plan."""
-    return {part.name.capitalize(): [getattr(p.costs, part.name) for p in plans] for part in fields(Costs)}
+    parts = cost_names(*(plan.problem for plan in plans))
+    return {part.capitalize(): [getattr(p.costs, part) for p in plans] for part in parts}
 
 
 def total_cost(plan: Plan, labels: Labels) -> str:
@@ -67,6 +79,24 @@ def _stance_meaning(settings: Settings) -> str:
     return (
         "It is cautious: nobody is served short, and each site must have room for demands that rise "
         f"{percent(1 - settings.alpha_demand)} of the way from likely to high."
+    )
+
+
+def cheap_stretching(plan: Plan, labels: Labels) -> str:
+    """A warning, or nothing where the prices hold the plan back or it takes no slack."""
+    if not (stretches := cheap_stretches(plan)):
+        return ""
+    uses = []
+    for name, amount in stretches.items():
+        price = with_currency(figure(getattr(plan.settings, name)), labels)
+        uses.append(
+            f"leaves {percent(1 - plan.share_served)} of the likely demand unserved at {price} a unit"
+            if name == "shortfall_price"
+            else f"overloads its sites by {quantity(amount, labels)} at {price} a unit"
+        )
+    return (
+        f"Stretching is almost free. The plan {listed(uses)}, "
+        f"while serving a unit costs it {money(unit_cost(plan), labels)}."
     )
 
 

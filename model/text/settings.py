@@ -39,6 +39,11 @@ def rules_in_force(problem: Problem, settings: Settings, most_names: int) -> lis
     for status, words in (("must", "Must open"), ("closed", "Must stay closed")):
         if names := [shortened(site.name) for site in problem.sites if site.status == status]:
             rules.append(f"{words}: {listed(names, most_names)}.")
+    if groups := [
+        listed([shortened(problem.sites[i].name) for i in g], 4, "or") for g in problem.groups.values()
+    ]:
+        more = f"; and {figure(len(groups) - most_names)} more groups" if groups[most_names + 1 :] else ""
+        rules.append(f"At most one opens of {'; of '.join(groups[:most_names] if more else groups)}{more}.")
     if pins := [f"{shortened(c.name)} to {shortened(c.site)}" for c in problem.customers if c.site]:
         rules.append(f"Pinned: {listed(pins, most_names)}.")
     if pairs := [f"{shortened(c)} from {shortened(s)}" for s, c in sorted(problem.forbidden)]:

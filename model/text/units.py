@@ -1,5 +1,6 @@
 """Figures with the project's own units, and each declared field's value as a person reads or types it."""
 
+import math
 import unicodedata
 from typing import Any
 
@@ -7,7 +8,7 @@ from model.data.cells import parse_cell
 from model.data.labels import Labels
 from model.data.rows import Cell
 from model.data.schema import Field, Unit
-from model.text.figures import figure, number_marks, shortened
+from model.text.figures import UNLIMITED, figure, number_marks, shortened
 
 
 def money(value: float, labels: Labels) -> str:
@@ -43,6 +44,8 @@ def value_text(field: Field, value: Any, labels: Labels, distance_unit: str = ""
         return field.choices.get(value, str(value))
     if value is None or isinstance(value, str):
         return "none" if value is None else shortened(value)
+    if value == math.inf:
+        return UNLIMITED
     number = figure(100 * value if field.unit is Unit.SHARE else value, decimals=6)
     if field.unit in (Unit.MONEY, Unit.MONEY_PER_UNIT):
         return with_currency(number, labels) + " per unit" * (field.unit is Unit.MONEY_PER_UNIT)
@@ -57,7 +60,7 @@ def typed(cell: Cell) -> str:
     """A cell as the planner would type it, with all of its digits."""
     if cell is None or isinstance(cell, str):
         return cell or ""
-    return f"{cell:.15g}".replace(".", number_marks()[1])
+    return UNLIMITED if cell == math.inf else f"{cell:.15g}".replace(".", number_marks()[1])
 
 
 def read_typed(text: str) -> Cell:

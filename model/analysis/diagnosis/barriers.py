@@ -39,8 +39,19 @@ class Barriers:
 
     def roomiest_sites(self) -> Ints:
         """Those that must open, then the largest that may, up to the greatest number of sites."""
+        return self.openable[: self.settings.max_sites]
+
+    @cached_property
+    def openable(self) -> Ints:
+        """As many as can be open together, so one of each group: those that must open, then by size."""
         order = np.lexsort((-self.limit, ~self.must))
-        return order[~self.closed[order]][: self.settings.max_sites]
+        order = order[~self.closed[order]]
+        return order[np.sort(np.unique(self.problem.group_of[order], return_index=True)[1])]
+
+    @cached_property
+    def needed(self) -> Ints:
+        """The sites that must open, or have customers pinned to them."""
+        return np.union1d(np.flatnonzero(self.must), self.pin[self.pin >= 0])
 
     def distances_to(self, customers: Ints) -> Floats:
         """Site × customer; infinite where a table of road distances has a blank."""

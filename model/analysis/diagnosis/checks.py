@@ -26,6 +26,7 @@ def find_causes(problem: Problem, settings: Settings) -> list[Reason]:
         return [Reason("Every site must stay closed, so nobody can be served.", everywhere)]
     return [
         *_count_clashes(barriers),
+        *islice(_group_clashes(barriers), MOST_OF_A_KIND),
         *islice(_pin_clashes(barriers), MOST_OF_A_KIND),
         *_stranded_customers(barriers),
         *(list(_total_shortage(barriers)) or islice(_overbooked_sites(barriers), MOST_OF_A_KIND)),
@@ -37,21 +38,35 @@ def _reason(text: str, sites: Ints | list[int], customers: Ints | list[int]) -> 
 
 
 def _count_clashes(b: Barriers) -> Iterator[Reason]:
-    least, most, available = b.settings.min_sites or 0, b.settings.max_sites, int((~b.closed).sum())
+    least, most, available = b.settings.min_sites or 0, b.settings.max_sites, len(b.openable)
     if least > available:
-        text = f"These rules clash: at least {counted(least, 'site')} must open, but only {available} may."
+        text = f"These rules clash: at least {counted(least, 'site')} must open, but only {available} may"
+        text += ", as only one of each group opens." if available < (~b.closed).sum() else "."
         yield _reason(text, np.flatnonzero(b.closed), [])
     if most is None:
         return
     clash = f"These rules clash: at most {counted(most, 'site')} may open, but"
-    needed = np.union1d(np.flatnonzero(b.must), b.pin[b.pin >= 0])
     if least > most:
         yield Reason(f"{clash} at least {figure(least)} must.")
-    if len(needed) > most:
-        why = "must" if b.must[needed].all() else "must open or have customers pinned to them"
-        yield _reason(f"{clash} {len(needed)} {why}: {named(b.problem.sites, needed)}.", needed, [])
+    if len(needed := b.needed) > most:
+        yield _reason(
+            f"{clash} {len(needed)} {_why(b, needed)}: {named(b.problem.sites, needed)}.", needed, []
+        )
     elif most == 0:
         yield Reason(f"{clash} the customers need at least 1.")
+
+
+def _group_clashes(b: Barriers) -> Iterator[Reason]:
+    for name, members in b.problem.groups.items():
+        if len(needed := np.intersect1d(members, b.needed)) > 1:
+            text = (
+                f"These rules clash: only one site of “{name}” may open, but {len(needed)} {_why(b, needed)}"
+            )
+            yield _reason(f"{text}: {named(b.problem.sites, needed)}.", needed, [])
+
+
+def _why(b: Barriers, needed: Ints) -> str:
+    return "must" if b.must[needed].all() else "must open or have customers pinned to them"
 
 
 def _pin_clashes(b: Barriers) -> Iterator[Reason]:
@@ -134,8 +149,10 @@ def _total_shortage(b: Barriers) -> Iterator[Reason]:
     sites = b.roomiest_sites()
     need, room = b.need.sum(), b.limit[sites].sum()
     if len(sites) and need > room * _SAFELY_OVER:
-        if len(sites) < (~b.closed).sum():
+        if len(sites) < len(b.openable):
             who = f"with at most {counted(len(sites), 'site')} open, the best choice"
+        elif len(sites) < (~b.closed).sum():
+            who = "with only one site of each group open, the best choice"
         else:
             who = "the sites that may open" if b.closed.any() else "all sites together"
         text = (

@@ -107,7 +107,7 @@ class CureSearch:
 
     def _has_row_rules(self) -> bool:
         b = self._barriers
-        return bool(b.closed.any() or b.must.any() or (b.pin >= 0).any() or self._problem.forbidden)
+        return bool(b.closed.any() or len(b.needed) or self._problem.forbidden or self._problem.groups)
 
     def _stretched(self, stretch: Stretch) -> Cure | None:
         deadline = time.perf_counter() + self._trial_seconds

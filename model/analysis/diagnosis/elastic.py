@@ -8,6 +8,7 @@ import pulp
 
 from model.analysis.diagnosis.barriers import Barriers
 from model.analysis.diagnosis.stretch import SITE_PRICE, Prices, Stretch, best_fit, price_stretches
+from model.data.edits import change_rows
 from model.plans.evaluation import appraise
 from model.plans.plan import Plan
 from model.solver.formulations.highs import run_highs
@@ -41,8 +42,9 @@ def nearest_plan(
 
 def _elastic_model(b: Barriers, prices: Prices) -> Skeleton:
     sites = len(b.limit)
+    ungrouped = change_rows(b.problem, {i: {"one_of": None} for i in range(sites)})
     unruled = replace(
-        build_instance(b.problem, b.settings),
+        build_instance(ungrouped, b.settings),
         cost=prices.pair,
         must_open=np.zeros(sites, bool),
         may_open=np.ones(sites, bool),
@@ -66,6 +68,8 @@ def _elastic_model(b: Barriers, prices: Prices) -> Skeleton:
         model.lp += extra <= total * slack(SITE_PRICE, 1, "Integer")
         if b.closed[i] or b.must[i]:
             model.lp += (y if b.closed[i] else 1 - y) <= slack(prices.status, 1)
+    for members in b.problem.groups.values():
+        model.lp += pulp.lpSum(model.y[i] for i in members) <= 1 + slack(prices.status, len(members))
     if b.settings.min_sites:
         least = min(b.settings.min_sites, sites + 1)
         model.lp += pulp.lpSum(model.y) + slack(prices.count, least) >= least

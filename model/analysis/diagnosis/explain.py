@@ -61,6 +61,8 @@ def _rules_in_force(b: Barriers) -> Iterator[str]:
             yield f"{counted(int(b.must.sum()), 'site')} that must open"
     if b.closed.any():
         yield counted(int(b.closed.sum()), "closed site")
+    if b.problem.groups:
+        yield f"{counted(len(b.problem.groups), 'group')} of which only one site opens"
     if (b.pin >= 0).any():
         yield counted(int((b.pin >= 0).sum()), "pinned customer")
     if barred := int((b.forbidden | b.blank).sum()):

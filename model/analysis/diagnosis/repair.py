@@ -30,12 +30,16 @@ def repair(plan: Plan, headroom: float = 0.0) -> Cure:
     sites: dict[int, dict[str, Any]] = {i: {"capacity": capacity} for i, capacity in capacities.items()}
     for i in freed:
         sites.setdefault(i, {})["status"] = "may"
+    together = [b.sites for b in plan.breaches if b.kind == "group"]
+    for i in (i for group in together for i in group[1:]):
+        sites.setdefault(i, {})["one_of"] = None
     changed = change_rows(problem, sites, {j: {"site": None} for j in unpinned})
 
     steps = list(setting_steps(problem, plan.settings, settings))
     for verb, is_open in (("open", True), ("close", False)):
         if which := [i for i in freed if plan.is_open[i] == is_open]:
             steps.append(f"let {named(problem.sites, which)} {verb}")
+    steps += [f"let {named(problem.sites, group)} be open together" for group in together]
     if unpinned:
         steps.append(f"unpin {named(problem.customers, unpinned)}")
     if allowed:

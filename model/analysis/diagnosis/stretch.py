@@ -17,7 +17,7 @@ class Stretch(Flag):
     """What may give."""
 
     CAPACITY = auto()
-    ROW_RULES = auto()  # pins, forbidden pairs and statuses
+    ROW_RULES = auto()  # pins, forbidden pairs, statuses and groups
     SETTINGS = auto()  # the maximum distance and the numbers of sites
     ALL = CAPACITY | ROW_RULES | SETTINGS
 
@@ -55,6 +55,7 @@ def best_fit(b: Barriers, prices: Prices) -> tuple[Ints, Bools] | None:
     opening = np.where(b.closed, prices.status, prices.count)
     opening[b.roomiest_sites()] = 0
     room, assignment = b.limit * (1 + ROUNDING / 2), np.zeros(len(b.need), np.int64)
+    is_open = np.zeros(len(room), bool)
     for j in np.lexsort((-b.need, (prices.pair == 0).sum(axis=0))):
         price, short = prices.pair[:, j] + opening, room < b.need[j]
         lacking = b.need[j] - np.maximum(room[short], 0)
@@ -63,9 +64,11 @@ def best_fit(b: Barriers, prices: Prices) -> tuple[Ints, Bools] | None:
             return None
         i = assignment[j] = np.argmin(np.where(price == price.min(), room, np.inf))
         room[i] -= b.need[j]
-        opening[i] = 0
-    is_open = b.must.copy()
-    is_open[assignment] = True
-    spare = np.flatnonzero(~is_open & ~b.closed)
+        if not is_open[i]:
+            is_open[i] = True
+            opening[b.problem.rivals(int(i))] += prices.status
+            opening[is_open] = 0
+    is_open |= b.must
+    spare = b.openable[~np.isin(b.problem.group_of[b.openable], b.problem.group_of[is_open])]
     is_open[spare[: max((b.settings.min_sites or 0) - int(is_open.sum()), 0)]] = True
     return assignment, is_open

@@ -1,14 +1,16 @@
 """A project's data and settings as the clean tables that the reader takes back."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from model.data.problem import PairTable, Problem
-from model.data.rows import ROW_TYPES, columns_of
+from model.data.rows import ROW_TYPES
 from model.files.export.sheet import Name, Sheet
 from model.files.tables.assembly.settings_table import setting_rows
 from model.files.tables.vocabulary import SETTINGS_HEADINGS
 from model.project import Project
+from model.text.figures import UNLIMITED
 from model.text.units import unit_of
 
 OPTIONAL_SHEETS = {"Costs": ["customer"], "Distances": ["customer"], "Forbidden": ["site", "customer"]}
@@ -36,7 +38,7 @@ def input_sheets(project: Project) -> list[Sheet]:
 
 
 def _rows_sheet(project: Project, table: str) -> Sheet:
-    columns = dict(columns_of(table, project.problem.geographic))
+    columns = project.problem.columns_in_use(table)
     if table == "customers":  # in a file, low stands before likely
         columns = {key: columns[key] for key in ("name", "demand_low")} | columns
     rows = (
@@ -48,7 +50,7 @@ def _rows_sheet(project: Project, table: str) -> Sheet:
 
 
 def _cell(value: Any) -> Any:
-    return Name(value) if isinstance(value, str) else value
+    return Name(value) if isinstance(value, str) else UNLIMITED if value == math.inf else value
 
 
 def _matrix_rows(problem: Problem, table: PairTable) -> Iterator[list[Any]]:

@@ -8,10 +8,10 @@ import numpy as np
 from model.analysis.findings import Infeasible
 from model.files.export.sheet import Sheet
 from model.plans import pairs
-from model.plans.plan import Plan
+from model.plans.plan import Plan, cost_names
 from model.plans.result import Result
 from model.project import Project
-from model.text.figures import with_unit
+from model.text.figures import UNLIMITED, with_unit
 from model.text.plan import cost_parts
 from model.text.status import OUT_OF_DATE, WHAT_IF, out_of_date, proof
 
@@ -90,11 +90,15 @@ def _site_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
         "Open": ["yes" if is_open else "no" for is_open in plan.is_open],
         "Customers": np.bincount(plan.assignment, minlength=len(plan.load)).tolist(),
         with_unit("Load", unit): plan.load.tolist(),
-        with_unit("Capacity", unit): columns.capacity.tolist(),
+        with_unit("Capacity", unit): [UNLIMITED if c == np.inf else c for c in columns.capacity.tolist()],
         with_unit("Tolerance", unit): columns.tolerance.tolist(),
         with_unit("Overload", unit): plan.overload.tolist(),
         "Membership": plan.capacity_membership.tolist(),
-        with_unit("Fixed cost paid", project.labels.currency): (columns.fixed_cost * plan.is_open).tolist(),
+        **{
+            with_unit(f"{part.capitalize()} cost paid", project.labels.currency): paid.tolist()
+            for part, paid in plan.site_costs.items()
+            if part in cost_names(plan.problem)
+        },
     }
 
 

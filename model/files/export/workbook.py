@@ -25,6 +25,8 @@ _GUIDE = (
     "Fill in or change these sheets, then import this workbook into FuzzySite.",
     "Sites: one row each, with a name, a fixed cost and a capacity. The tolerance is how far the capacity "
     "can stretch, as a quantity or a percentage. The status is may, must or closed.",
+    "More columns for sites, if you need them: Handling cost (for each unit), Closing cost, and One of "
+    "(sites with the same text there are sizes of one site). A capacity can be the word unlimited.",
     "Customers: one row each, with a name and a demand. Low and high are optional. Naming a site pins the "
     "customer to it.",
     "Places: head the two columns X and Y for a flat map, or Lat and Lon for real places.",

@@ -1,5 +1,6 @@
 """Reads what the planner typed: problems, pair tables and settings."""
 
+import math
 from contextlib import suppress
 from dataclasses import fields
 from typing import Any
@@ -13,6 +14,7 @@ from model.data.schema import Field, Kind
 from model.data.settings import SETTING_FIELDS, Settings
 from model.errors import InputError
 from model.files.project_file.node import Node
+from model.text.figures import UNLIMITED
 
 
 def names_of(kind: Any) -> list[str]:
@@ -88,10 +90,14 @@ def _table_row(row: Node, width: int) -> Any:
 def _cells(row: Node, table: str) -> dict[str, Any]:
     declared = ROW_FIELDS[table]
     return {"name": row["name"].text()} | {
-        name: cell.value if isinstance(cell.value, str) else _value(declared[name], cell)
-        for name, cell in row.entries(declared).items()
-        if cell
+        name: _cell(declared[name], cell) for name, cell in row.entries(declared).items() if cell
     }
+
+
+def _cell(field: Field, node: Node) -> Any:
+    if field.unlimited and node.value == UNLIMITED:
+        return math.inf
+    return node.value if isinstance(node.value, str) else _value(field, node)
 
 
 def _value(field: Field, node: Node) -> Any:

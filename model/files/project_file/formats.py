@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from model.data.cells import UNLIMITED, says_unlimited
+from model.data.cells import says_unlimited
+from model.text.figures import UNLIMITED
 
 Content = dict[str, Any]
 

@@ -19,6 +19,7 @@ from model.files.project_file.layout import PROGRAM, checksum
 from model.plans.plan import Plan
 from model.plans.result import Reason, Result
 from model.project import Project
+from model.text.figures import UNLIMITED
 
 T = TypeVar("T")
 Entry = dict[str, Any]
@@ -73,12 +74,12 @@ class _Writer:
         """A cell or a newer setting that holds its default is left out."""
         old_keys = FORMAT_1_KEYS[kind]
         entry = {
-            name: _plain(value)
+            name: UNLIMITED if field.unlimited and value == math.inf else _plain(value)
             for name, field in _DECLARED[kind].items()
             if (value := getattr(record, name)) != field.default
             or (name in old_keys and kind not in ROW_TYPES)
         }
-        if not entry.keys() <= old_keys:
+        if not entry.keys() <= old_keys or entry.get("capacity") == UNLIMITED:
             self._format = FORMAT
         return entry
 

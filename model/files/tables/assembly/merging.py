@@ -1,5 +1,6 @@
 """Puts the rows that were read into a problem: by name, and touching only the columns that were read."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -43,7 +44,9 @@ def merge(base: Problem, records: Mapping[str, Records], choices: Choices, findi
         if isinstance(share := fields.get("tolerance"), Share):
             capacity = fields.get("capacity", problem.sites[i].capacity)
             fields["tolerance"] = (
-                None if isinstance(capacity, str | None) else float(f"{capacity * share:.12g}")
+                None
+                if isinstance(capacity, str | None) or capacity == math.inf
+                else float(f"{capacity * share:.12g}")
             )
     for column in SITE_REFERENCES:
         naming = [fields for fields in changes.get("customers", {}).values() if fields.get(column)]

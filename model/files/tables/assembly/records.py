@@ -1,5 +1,6 @@
 """Reads the rows of a table of sites or customers."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from model.arrays import Bools, Ints
+from model.data.cells import says_unlimited
 from model.data.limits import MAX_CUSTOMERS, MAX_SITES
 from model.data.rows import DEGREES, FILE_COLUMNS, Cell
 from model.data.schema import Kind
@@ -141,6 +143,8 @@ def _read_field(
     read = numbers.read(cells, column.table.grid, place, column.heading)
     findings.units[field] = read.unit
     values: list[Cell] = [read.unread.get(k) if v != v else v for k, v in enumerate(read.values.tolist())]
+    if declared.unlimited:
+        values = [math.inf if isinstance(v, str) and says_unlimited(v) else v for v in values]
     if field == "tolerance":
         return _with_shares(values, read.percent, column.heading, place, findings)
     return [
