@@ -7,7 +7,8 @@ from dataclasses import replace
 from threading import Event
 
 from cli import outputs, text
-from cli.flags import choices_from, settings_from
+from cli.flags import settings_from
+from cli.input_flags import choices_from
 from cli.terminal import BAD_INPUT, FAULT, INFEASIBLE, NO_PLAN, PLAN, on_interrupt, show, tell
 from model.analysis.findings import Curve
 from model.analysis.sweep import sweep
@@ -75,8 +76,7 @@ def _solve_once(
         project.problem, project.settings, start=start, monitor=Monitor(progress.hear, stop.is_set)
     )
     progress.finish(result)
-    if result.plan:
-        text.tell_warnings(project, result.plan)
+    text.tell_warnings(project, result)
     answer = json.dumps(result.to_json()) if flags.json else text.summary(result, project.labels)
     return _with_result(project, result, flags), [result], answer
 

@@ -7,11 +7,11 @@ import numpy as np
 from cli.terminal import tell
 from model.analysis.findings import Point
 from model.data.labels import Labels
-from model.plans.plan import Plan
 from model.plans.result import Result
 from model.project import Project
 from model.text import plan as about_plan
 from model.text.figures import duration, figure, gap_text, listed, membership, percent
+from model.text.guesses import MAY_BE_THE_CAUSE
 from model.text.risk import fragility, risk_of
 from model.text.status import point_summary, progress, result_status
 from model.text.units import money, quantity
@@ -45,7 +45,11 @@ def tell_point(point: Point, labels: Labels) -> None:
     Progress(labels).finish(point.result, told_reasons=1)
 
 
-def tell_warnings(project: Project, plan: Plan) -> None:
+def tell_warnings(project: Project, result: Result) -> None:
+    if result.status == "infeasible" and project.guesses:
+        tell("\n".join([MAY_BE_THE_CAUSE, *project.guesses]))
+    if (plan := result.plan) is None:
+        return
     if warning := about_plan.cheap_stretching(plan, project.labels):
         tell(f"{warning} Set --shortfall-price and --overload-price, or serve all with --alpha-demand 1.")
     if warning := fragility(risk_of(project, plan)):

@@ -33,6 +33,7 @@ class Project:
     previous: Plan | None = None  # the last plan for other data or settings, to say what changed
     curve: Curve | None = None
     stress: StressTest | None = None
+    guesses: tuple[str, ...] = ()  # what the reader assumed where the files allowed another reading
 
     def after_solve(self, result: Result) -> dict[str, Any]:
         """The fields that change when `result` takes the place of the last one."""

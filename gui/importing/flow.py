@@ -51,7 +51,11 @@ def _preview(parent: QWidget, document: Document, name: str, source: Source) -> 
     dialog.deleteLater()
     if project is not None:
         document.edit(
-            f"Import {name}", problem=project.problem, settings=project.settings, labels=project.labels
+            f"Import {name}",
+            problem=project.problem,
+            settings=project.settings,
+            labels=project.labels,
+            guesses=project.guesses,
         )
     return project is not None
 

@@ -11,6 +11,7 @@ from gui.widgets.basics import Banner, Label, explain
 from model.analysis.findings import Infeasible
 from model.plans.result import Cure, Reason
 from model.text.figures import shortened
+from model.text.guesses import MAY_BE_THE_CAUSE
 
 LONGEST_TEXT = 600
 
@@ -54,6 +55,8 @@ class ReasonsBanner(QWidget):
         for cure in cures:
             apply = self._add(f"{cure.label}.", "good").add_button("Apply", partial(self._apply, cure))
             explain(apply, f"{shortened(cure.label, LONGEST_TEXT)}, and solve again.")
+        if guesses := self._document.project.guesses:
+            self._add(" ".join([MAY_BE_THE_CAUSE, *guesses]), "warning")
 
     def _add(self, text: str, kind: str) -> Banner:
         banner = Banner()

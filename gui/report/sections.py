@@ -21,6 +21,7 @@ from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.project import Project
 from model.text.figures import WHOLE, duration, figure
+from model.text.guesses import GUESSES, MAY_BE_THE_CAUSE
 from model.text.plan import MEMBERSHIP_MEANING, closed_sites, decision, demand_served, weakest_membership
 from model.text.settings import rules_in_force, setting_rows
 from model.text.status import status_of
@@ -62,6 +63,8 @@ def _first_page(pages: Pages, project: Project, plan: Plan | None, colours: Mapp
         pages.notice(status.text, status.kind)
         for reason in project.result.reasons if project.result else ():
             pages.paragraph(reason.text)
+        if project.guesses and project.result and project.result.status == "infeasible":
+            pages.paragraph(" ".join([MAY_BE_THE_CAUSE, *project.guesses]), most=8)
     else:
         pages.paragraph(decision(plan, most_names=20), bold=True, size=14, most=5)
         pages.figure(62, partial(_paint_costs, plan=plan, labels=labels))
@@ -176,6 +179,10 @@ def _settings(pages: Pages, project: Project, source: Plan | Project) -> None:
         pages.heading("Rules")
         for rule in rules:
             pages.paragraph(rule)
+    if project.guesses:
+        pages.heading(GUESSES)
+        for guess in project.guesses:
+            pages.paragraph(guess)
     notes = project.labels.notes.strip()
     if len(pens.wrapped(" ".join(notes.split()), pens.font(11), pages.width)) > NOTE_LINES:
         pages.heading("Notes")

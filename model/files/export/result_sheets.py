@@ -12,6 +12,7 @@ from model.plans.plan import Plan, cost_names
 from model.plans.result import Result
 from model.project import Project
 from model.text.figures import UNLIMITED, with_unit
+from model.text.guesses import GUESSES
 from model.text.plan import cost_parts
 from model.text.status import OUT_OF_DATE, WHAT_IF, out_of_date, proof
 
@@ -68,6 +69,7 @@ def _summary(project: Project, plan: Plan | None, fresh: bool) -> Iterator[tuple
     if result:
         yield from (("Reason", reason.text) for reason in result.reasons)
         yield from (("Notice", notice) for notice in [result.notice] if notice)
+    yield from ((GUESSES, guess) for guess in project.guesses)
     if plan is None:
         return
     yield from (("Broken limit", breach.text) for breach in plan.breaches)

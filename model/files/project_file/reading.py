@@ -105,6 +105,7 @@ class _Reader:
             scenarios=tuple(filter(None, map(self._scenario, root["scenarios"].items()))),
             curve=self._curve(root["curve"]),
             stress=self._stress(root["stress"]),
+            guesses=tuple(node.text() for node in root["guesses"].items()),
         )
         if root["what_if"] and project.what_if is None:
             self._left_out.append("the what-if")

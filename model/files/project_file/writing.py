@@ -59,10 +59,17 @@ class _Writer:
             "scenarios": [{"name": s.name, "result": self._result(s.result)} for s in project.scenarios],
             "curve": project.curve and self._curve(project.curve),
             "stress": project.stress and self._stress(project.stress),
+            **self._since_format_1(guesses=list(project.guesses)),
         }
         content["problems"] = [self._problem(problem) for problem in self._problems]
         content["tables"] = [_table(table) for table in self._tables]
         return content | {"format": self._format, "checksum": checksum(content, self._tables)}
+
+    def _since_format_1(self, **entries: Any) -> Entry:
+        """Newer keys are left out while they are empty."""
+        if filled := {key: value for key, value in entries.items() if value}:
+            self._format = FORMAT
+        return filled
 
     def _basis(self, problem: Problem, settings: Settings) -> Entry:
         return {

@@ -1,0 +1,98 @@
+"""The flags that say how to read the input."""
+
+import argparse
+from pathlib import Path
+
+from cli.values import number
+from model.files.benchmarks import BENCHMARK_FORMATS
+from model.files.tables.findings import TABLE_FIELDS, Choices
+
+
+def choices_from(flags: argparse.Namespace) -> Choices:
+    return Choices(
+        sheets=dict(flags.sheet),
+        columns=tuple(flags.column),
+        decimal={"point": ".", "comma": ","}.get(flags.decimal, flags.decimal),
+        encoding=flags.encoding,
+        matrix_rows=flags.matrix_rows,
+        demand_spread=flags.demand_spread,
+        tolerance_percent=flags.tolerance_percent,
+    )
+
+
+def add_input_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("input").add_argument
+    add(
+        "inputs",
+        nargs="+",
+        type=Path,
+        metavar="INPUT",
+        help="a project, workbook, folder of tables or table files",
+    )
+    add(
+        "--format",
+        choices=list(BENCHMARK_FORMATS),
+        help="the layout of a benchmark file (default: by content)",
+    )
+    add(
+        "--sheet",
+        type=_sheet,
+        action="append",
+        default=[],
+        metavar="TABLE=NAME",
+        help=f"which sheet or file holds {', '.join(TABLE_FIELDS)}; an empty NAME leaves that table out",
+    )
+    add(
+        "--column",
+        type=_column,
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help="which column holds a "
+        "field, such as demand=Pallets or sites.name=Depot; an empty HEADER leaves it out",
+    )
+    add(
+        "--decimal",
+        choices=["point", "comma", ".", ","],
+        metavar="{point,comma}",
+        help="settles what 1,200 means",
+    )
+    add("--encoding", metavar="NAME", help="of text files that are not Unicode, such as cp1250")
+    add("--matrix-rows", choices=["sites", "customers"], help="for a matrix with the same names on both axes")
+    add(
+        "--demand-spread",
+        type=_percent,
+        metavar="X",
+        help="without such columns, low and high = demand ± X %%",
+    )
+    add(
+        "--tolerance-percent",
+        type=_percent,
+        metavar="X",
+        help="without such a column, tolerance = X %% of capacity",
+    )
+
+
+def _percent(text: str) -> float:
+    if not 0 <= (percent := number(text.removesuffix("%"))) <= 100:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a percentage from 0 to 100")
+    return percent
+
+
+def _sheet(text: str) -> tuple[str, str]:
+    return _assignment(text, list(TABLE_FIELDS), "TABLE=NAME")
+
+
+def _column(text: str) -> tuple[str, str]:
+    names = list(dict.fromkeys(name for names in TABLE_FIELDS.values() for name in names))
+    qualified = [f"{table}.{name}" for table, names in TABLE_FIELDS.items() for name in names]
+    return _assignment(text, qualified if "." in text.partition("=")[0] else names, "FIELD=HEADER")
+
+
+def _assignment(text: str, keys: list[str], form: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals or key.strip().lower() not in keys:
+        raise argparse.ArgumentTypeError(
+            f"“{text}” is not {form}, with one of {', '.join(keys)} before the ="
+        )
+    return key.strip().lower(), value.strip()
