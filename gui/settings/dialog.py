@@ -61,7 +61,7 @@ class SettingsForm(QFormLayout):
             if field.group is group
         ]
         for field, label, entry in self._rows:
-            label.setMinimumWidth(label.fontMetrics().horizontalAdvance("0" * 20))  # so that sections line up
+            label.setMinimumWidth(label.fontMetrics().horizontalAdvance("0" * 23))  # so that sections line up
             self.addRow(label, entry)
             for widget in (label, entry):
                 explain(widget, *help_lines(field))

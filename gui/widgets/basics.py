@@ -71,7 +71,8 @@ class Banner(QWidget):
         self._kind = kind
         self.label.setText(text)
         way = QBoxLayout.Direction
-        self._row.setDirection(way.TopToBottom if len(text) > LONG_BANNER else way.LeftToRight)
+        crowded = len(text) > LONG_BANNER or len(self.findChildren(QPushButton)) > 1
+        self._row.setDirection(way.TopToBottom if crowded else way.LeftToRight)
         self.setVisible(bool(text))
         self.update()
 
