@@ -65,6 +65,8 @@ def optimise(
 
 
 def _uses_search(problem: Problem, settings: Settings) -> bool:
+    if problem.groups or problem.columns.closing_cost.any():
+        return False
     return (
         settings.formulation == "compact" and settings.method == "search" and math.prod(problem.shape) > TINY
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from model.arrays import Bools, Floats
+from model.arrays import Bools, Floats, Ints
 from model.data.problem import Columns, Problem
 from model.data.settings import Settings
 from model.plans import pairs
@@ -21,6 +21,7 @@ class Instance:
     may_open: Bools
     min_sites: int
     max_sites: int
+    groups: tuple[Ints, ...]  # at most one site of each opens
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -28,12 +29,14 @@ class Instance:
 
     def usual_cost(self) -> float:
         """Above 0 and of the size of a good plan's cost; infinite if some customer has no site."""
-        fixed = self.columns.fixed_cost
-        service = self.cost.min(axis=0).sum()
-        least = service + max(fixed[self.must_open].sum(), np.min(fixed, where=self.may_open, initial=np.inf))
+        fixed, closing = self.columns.fixed_cost, self.columns.closing_cost
+        either = np.where(self.may_open, np.minimum(fixed, closing), closing)
+        unavoidable = np.where(self.must_open, fixed, either).sum()
+        one_site = np.min(fixed, where=self.may_open, initial=np.inf)
+        least = self.cost.min(axis=0).sum() + max(unavoidable, one_site)
         if least > 0:
             return float(least)
-        costs = np.concatenate([self.cost[np.isfinite(self.cost)], fixed])
+        costs = np.concatenate([self.cost[np.isfinite(self.cost)], fixed, closing])
         return float(costs[costs > 0].min()) if costs.any() else 1.0
 
 
@@ -51,13 +54,14 @@ def build_instance(problem: Problem, settings: Settings) -> Instance:
         may_open=may_open,
         min_sites=min(settings.min_sites or 0, len(may_open) + 1),
         max_sites=len(may_open) if settings.max_sites is None else min(settings.max_sites, len(may_open)),
+        groups=tuple(problem.groups.values()),
     )
 
 
 def allowed_costs(problem: Problem, settings: Settings) -> Floats:
-    """The site × customer service costs, infinite where a rule forbids the pair."""
+    """The site × customer costs of service and handling, infinite where a rule forbids the pair."""
     every_pair = pairs.every_pair(problem)
-    cost = np.array(pairs.service_costs(problem, settings, *every_pair), order="C")
+    cost = np.array(pairs.variable_costs(problem, settings, *every_pair), order="C")
     cost[np.isnan(cost) | pairs.out_of_reach(problem, settings, *every_pair)] = np.inf
     cost[problem.sites_with("closed")] = np.inf
     for site, customer in problem.forbidden:

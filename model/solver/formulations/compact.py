@@ -12,9 +12,10 @@ def compact_model(instance: Instance, units: Units) -> Skeleton:
     _add_hard_limits(model, instance, units)
     sites = range(instance.shape[0])
     fixed = model.opened(instance.columns.fixed_cost / units.money)
+    closing = model.add_closing(instance.columns.closing_cost / units.money)
     service = pulp.lpSum(model.served_by(i, instance.cost[i] / units.money) for i in sites)
     excess = pulp.lpSum(_add_priced_excess(model, instance, units, i) for i in sites)
-    model.lp.setObjective(fixed + service + excess)
+    model.lp.setObjective(fixed + closing + service + excess)
     return model
 
 

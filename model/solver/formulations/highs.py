@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,6 +44,7 @@ def run_highs(
     "Optimal" after a time limit, and even after an interrupt with no solution.
     """
     columns = np.zeros(len(watched), np.int32)
+    outcomes: list[Outcome] = []
 
     def interrupt(event: Any) -> None:
         on_bound(event.data_out.mip_dual_bound)
@@ -67,9 +69,15 @@ def run_highs(
             np.array(event.data_out.mip_solution)[columns]
         )
         highs.run()
+        outcomes.append(_read_outcome(highs, columns))
 
-    model.solve(_Solver(run))
-    return _read_outcome(model.solverModel, columns)
+    with suppress(_Solved):
+        model.solve(_Solver(run))
+    return outcomes[0]
+
+
+class _Solved(Exception):
+    """Keeps PuLP from reading the answer: 3.3 knows no node limit, and expects values after any ending."""
 
 
 class _Solver(pulp.HiGHS):  # type: ignore[misc]
@@ -79,12 +87,7 @@ class _Solver(pulp.HiGHS):  # type: ignore[misc]
 
     def callSolver(self, lp: pulp.LpProblem, **unused: Any) -> None:
         self._run(lp.solverModel)
-
-    def findSolutionValues(self, lp: pulp.LpProblem, *unused: Any) -> Any:
-        try:
-            return super().findSolutionValues(lp)
-        except (KeyError, IndexError):  # PuLP 3.3 knows no node limit, and expects values after any ending
-            return pulp.LpStatusNotSolved, pulp.LpSolutionNoSolutionFound
+        raise _Solved
 
 
 def _read_outcome(highs: Any, columns: Any) -> Outcome:

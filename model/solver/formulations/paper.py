@@ -22,6 +22,7 @@ def paper_model(instance: Instance, units: Units) -> Skeleton:
     to_money = units.quantity / units.money
     model.lp.setObjective(  # (28)
         pulp.lpSum(_add_costs(model, instance, units))
+        + model.add_closing(instance.columns.closing_cost / units.money)
         + instance.settings.shortfall_price * to_money * pulp.lpSum(demand_goals)
         + instance.settings.overload_price * to_money * pulp.lpSum(capacity_goals)
     )
@@ -71,7 +72,9 @@ def _add_capacity(
 ) -> pulp.LpAffineExpression:
     """Hold site i to its fuzzy capacity; return its weighted deviation from membership 1."""
     lp, columns = model.lp, instance.columns
-    q, delta_q = float(columns.capacity[i]) / units.quantity, float(columns.tolerance[i]) / units.quantity
+    most = float(columns.high.sum())  # stands in for an unlimited capacity
+    q = min(float(columns.capacity[i]), most) / units.quantity
+    delta_q = float(columns.tolerance[i]) / units.quantity
     mu = lp.add_variable(f"mu2_{i + 1}", instance.settings.alpha_capacity, 1)  # (36), (40)
     delta = lp.add_variable(f"delta_C_{i + 1}", 0, None if delta_q else 0)  # (41)
     lp += mu + delta == 1, f"eq34_{i + 1}"
@@ -86,6 +89,6 @@ def _add_capacity(
     lp += pulp.lpSum(taus) <= q + delta_q * (1 - mu), f"eq29_{i + 1}"  # M = 0: a closed site has no τ
     if instance.settings.stance == "cautious":
         cut = instance.alpha_cut
-        room = float(cut.limit[i]) / units.quantity
+        room = min(float(cut.limit[i]), most) / units.quantity
         lp += model.served_by(i, cut.need / units.quantity) <= room, f"cautious_{i + 1}"
     return delta_q * delta

@@ -20,7 +20,8 @@ def build_model(instance: Instance, units: Units) -> Skeleton:
 
 def solve_whole_model(part: Instance, incumbent: Incumbent, bound_elsewhere: float, **options: float) -> None:
     """`part` may be a restricted problem. No plan outside it costs less than `bound_elsewhere`."""
-    dearest = max(np.max(part.cost, where=np.isfinite(part.cost), initial=0), part.columns.fixed_cost.max())
+    tables = (part.cost, part.columns.fixed_cost, part.columns.closing_cost)
+    dearest = max(np.max(costs, where=np.isfinite(costs), initial=0) for costs in tables)
     money = max(part.usual_cost() / 1e4, dearest / 1e10)
     units = Units(_power_of_two(money), _power_of_two(float(part.columns.likely.max()) / 64))
     model = build_model(part, units)

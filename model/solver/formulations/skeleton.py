@@ -41,6 +41,8 @@ class Skeleton:
             self.lp += pulp.lpSum(choice) == 1, f"one_site_{j + 1}"  # (2)
         self.lp += pulp.lpSum(self.y) >= instance.min_sites, "least_sites"
         self.lp += pulp.lpSum(self.y) <= instance.max_sites, "most_sites"
+        for k, group in enumerate(instance.groups):
+            self.lp += pulp.lpSum(self.y[i] for i in group.tolist()) <= 1, f"one_of_{k + 1}"
 
     @property
     def decisions(self) -> list[pulp.LpVariable]:
@@ -53,6 +55,15 @@ class Skeleton:
     def opened(self, weights: Floats) -> pulp.LpAffineExpression:
         """The sum of weights[i] × Y[i]."""
         return pulp.lpSum(y * weight for y, weight in zip(self.y, weights.tolist(), strict=True))
+
+    def add_closing(self, weights: Floats) -> pulp.LpAffineExpression:
+        """The sum of weights[i] × Z[i], where Z = 1 − Y is a variable: a model file holds no constant."""
+        terms = []
+        for i in np.flatnonzero(weights).tolist():
+            z = self.lp.add_variable(f"Z_{i + 1}", 0, 1)
+            self.lp += z + self.y[i] == 1, f"open_or_closed_{i + 1}"
+            terms.append(z * float(weights[i]))
+        return pulp.lpSum(terms)
 
     def read(self, values: Floats) -> tuple[Ints, Bools]:
         """The assignment and the open sites, from the values of `decisions`."""

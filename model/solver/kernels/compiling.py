@@ -11,6 +11,8 @@ from typing import Any, TypeVar, cast
 
 import platformdirs
 
+from model.cpp_runtime import require_cpp_runtime
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 SOURCES = Path(__file__).parent
@@ -18,6 +20,7 @@ SOURCES = Path(__file__).parent
 SHIPPED = SOURCES / "compiled"
 if SHIPPED.is_dir():
     os.environ["NUMBA_CPU_NAME"] = "generic"
+require_cpp_runtime()
 
 import numba  # noqa: E402  (it reads the variable above on import)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from model import PairTable, Settings, solve
-from tests.problems import assert_optimum, brute_force, random_case, rescaled, tiny
+from tests.problems import assert_optimum, brute_force, random_case, rescaled, tiny, with_site_costs
 
 pytestmark = pytest.mark.usefixtures("search_everything")
 
@@ -43,6 +43,24 @@ def test_every_way_agrees_with_brute_force(seed):
     optimum = brute_force(problem, settings)
     for way in WAYS:
         assert_optimum(solve(problem, replace(settings, **way)), optimum)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_way_prices_handling_closing_groups_and_unlimited_sites(seed):
+    problem, settings = random_case(seed, 4, 4)
+    problem = with_site_costs(problem, seed)
+    optimum = brute_force(problem, settings)
+    for way in WAYS:
+        assert_optimum(solve(problem, replace(settings, **way)), optimum)
+
+
+@pytest.mark.parametrize("way", WAYS, ids=str)
+@pytest.mark.parametrize("huge", [1e9, 1e30])
+def test_a_prohibitive_closing_cost_is_avoided_or_paid_as_needed(way, huge):
+    north, south = tiny().sites
+    problem = replace(tiny(), sites=(north, replace(south, closing_cost=huge)))
+    assert_optimum(solve(problem, Settings(**way)), 251)
+    assert_optimum(solve(problem, Settings(**way, max_sites=1, gap=0)), huge + 141)
 
 
 @pytest.mark.parametrize("seed", range(20))
