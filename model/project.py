@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from model.analysis.findings import Curve, Rules, StressTest
+from model.analysis.findings import Curve, Rules
 from model.data.labels import Labels
 from model.data.problem import Problem
 from model.data.settings import Settings
 from model.plans.plan import Plan
 from model.plans.result import Result
+from model.plans.stress import StressTest
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,11 @@ def with_site_costs(problem, seed):
     return replace(problem, sites=sites)
 
 
+def with_current_sites(problem, *names):
+    rows = zip(problem.customers, names, strict=True)
+    return replace(problem, customers=[replace(row, current_site=name) for row, name in rows])
+
+
 def brute_force(problem, settings):
     """The least cost over every assignment and every choice of idle sites, or infinity where none holds."""
     sites, customers = problem.shape

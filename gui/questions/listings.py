@@ -7,11 +7,12 @@ import numpy as np
 from gui.results.bars import share_bar
 from gui.results.columns import Column, numbers
 from model.analysis.comparison import Move
-from model.analysis.findings import Point, StressTest
+from model.analysis.findings import Point
 from model.arrays import Ints
 from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.plans.result import Result
+from model.plans.stress import StressTest
 from model.project import Project, Scenario
 from model.text.figures import figure, percent, roughly, with_unit
 from model.text.plan import cost_parts

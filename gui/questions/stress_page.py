@@ -5,10 +5,10 @@ from gui.document.jobs import Job, Jobs
 from gui.questions import listings
 from gui.questions.page import Page
 from gui.results.table import ResultTable
+from gui.settings.inputs import LevelInput, setting
 from gui.widgets.basics import Banner, Hint, Label, button
 from model.analysis.comparison import same_plan
-from model.analysis.findings import StressTest
-from model.analysis.stress import DRAWS, stress_test
+from model.plans.stress import DRAWS, StressTest, stress_test
 from model.text.figures import figure
 from model.text.risk import INDEPENDENCE, draws_made, stress_verdict
 from model.text.status import OUT_OF_DATE
@@ -23,6 +23,7 @@ class StressPage(Page):
         self._listed: StressTest | None = None
         self.button = button("Run the stress test", self.start)
         self.row.addWidget(self.button)
+        self.row.addWidget(LevelInput(setting(document, "correlation")))
         self.row.addStretch()
         self.hint = Hint(
             f"Will the plan hold when demands vary? Once there is a plan, the test draws them "

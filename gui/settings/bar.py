@@ -10,7 +10,7 @@ from gui.widgets.basics import Label, explain
 from gui.widgets.theme import theme_of
 from model.data.settings import SETTING_FIELDS
 from model.text.figures import with_unit
-from model.text.plan import EXACT_DEMANDS, STANCE_SENTENCES, has_exact_demands
+from model.text.plan import EXACT_DEMANDS, STANCE_SENTENCES
 from model.text.units import help_lines
 
 ROOMY_WIDTH = 145  # in digits
@@ -80,7 +80,7 @@ class SettingsBar(QWidget):
         self.rate.setVisible(problem.costs is None)
         self.cost_table.setVisible(problem.costs is not None)
         self._sentence.setText(
-            EXACT_DEMANDS if has_exact_demands(problem) else STANCE_SENTENCES[settings.stance]
+            EXACT_DEMANDS if problem.has_exact_demands else STANCE_SENTENCES[settings.stance]
         )
 
 

@@ -4,11 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from model.arrays import Floats
 from model.data.problem import Problem
 from model.data.settings import Settings
-from model.plans.plan import Plan
-from model.plans.result import Result
+from model.plans.result import Result, today_json
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +19,9 @@ class Infeasible(Result):
 
     def is_for(self, problem: Problem, settings: Settings) -> bool:
         return self.settings.same_model(settings) and self.problem == problem
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | today_json(self.problem, self.settings)
 
 
 @dataclass(frozen=True)
@@ -53,18 +54,6 @@ class Curve:
         """The curve covers every level and stance, so choosing another leaves it up to date."""
         same_model = at_level(self.settings, 1, "cautious").same_model(at_level(settings, 1, "cautious"))
         return same_model and self.problem == problem
-
-
-@dataclass(frozen=True, eq=False)
-class StressTest:
-    """The shares of random draws of demand in which a plan's sites pass their limits."""
-
-    plan: Plan
-    draws: int
-    seed: int
-    over_capacity: Floats  # by site
-    over_tolerance: Floats  # by site: above capacity plus the whole tolerance
-    any_over_tolerance: float  # at one site or more
 
 
 def at_level(settings: Settings, alpha: float, stance: str) -> Settings:

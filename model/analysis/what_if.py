@@ -84,13 +84,7 @@ class WhatIf:
         return cut.need, cut.limit * (1 + pairs.ROUNDING) - taken
 
     def _costs(self, sites: Ints, customers: Ints) -> Floats:
-        """Site × customer; infinite where the pair is blank, forbidden or too far apart."""
-        problem, settings = self.plan.problem, self.plan.settings
-        costs = pairs.variable_costs(problem, settings, sites[:, None], customers)
-        barred = np.isnan(costs) | pairs.out_of_reach(problem, settings, sites[:, None], customers)
-        for site, customer in problem.forbidden:
-            barred[sites == problem.site_index[site]] |= customers == problem.customer_index[customer]
-        return np.where(barred, np.inf, costs)
+        return pairs.permitted_costs(self.plan.problem, self.plan.settings, sites, customers)
 
     def _draft(self) -> tuple[Problem, Ints, Bools]:
         """The problem, and copies of the plan's decisions to change."""

@@ -96,6 +96,10 @@ class Problem:
     def sites_with(self, status: str) -> Bools:
         return np.array([site.status == status for site in self.sites], bool)
 
+    @property
+    def has_exact_demands(self) -> bool:
+        return bool(self.customers) and bool((self.columns.low == self.columns.high).all())
+
     def columns_in_use(self, table: str) -> dict[str, Field]:
         """The table's columns, without the optional ones that are empty."""
         rows = getattr(self, table)

@@ -65,7 +65,7 @@ class Field:
     at_most: str = ""
 
     # Of a setting or label
-    group: Group | None = None  # without one it is on the strip above the tables
+    group: Group | None = None  # without one it is on the strip above the tables, or with its question
     placeholder: str = ""
     positive: bool = False
     changes_plans: bool = True  # or only how they are searched for or judged

@@ -110,6 +110,15 @@ class Settings:
         unit=Unit.SHARE,
         most=1,
     )
+    correlation: float = declare(
+        "Correlation",
+        "How far demands rise and fall together in the stress test, from 0 to 1.\nAt 0 each varies on its "
+        "own. At 1 all are high, or low, at once. It changes the risk, never the cheapest plan.",
+        default=0.0,
+        most=1,
+        changes_plans=False,
+        applies_to=lambda problem: not problem.has_exact_demands,
+    )
 
     def __post_init__(self) -> None:
         values = ((field, getattr(self, name)) for name, field in SETTING_FIELDS.items())

@@ -62,6 +62,15 @@ def variable_costs(problem: Problem, settings: Settings, sites: Ints, customers:
     return costs + handling[sites] * problem.columns.likely[customers] if handling.any() else costs
 
 
+def permitted_costs(problem: Problem, settings: Settings, sites: Ints, customers: Ints) -> Floats:
+    """Variable costs, site × customer; infinite where the pair is blank, forbidden or too far apart."""
+    costs = variable_costs(problem, settings, sites[:, None], customers)
+    barred = np.isnan(costs) | out_of_reach(problem, settings, sites[:, None], customers)
+    for site, customer in problem.forbidden:
+        barred[sites == problem.site_index[site]] |= customers == problem.customer_index[customer]
+    return np.where(barred, np.inf, costs)
+
+
 def opening_costs(problem: Problem) -> Floats:
     """What each site costs more open than closed. It is negative where closing is dearer."""
     return problem.columns.fixed_cost - problem.columns.closing_cost

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 from model.data.problem import Problem
 from model.data.settings import Settings
 from model.plans.plan import Plan, cost_names
+from model.plans.reach import reach_of
+from model.plans.stress import WITHIN_A_SECOND, StressTest, quick_stress_test
+from model.plans.today import todays_network
 
 # Sums of floats differ in their last digits, so even a gap of 0 is proven only to about this.
 SMALLEST_GAP = 1e-9
@@ -75,6 +79,12 @@ class Result:
             return None
         return (self.objective - self.bound) / self.objective if self.objective else 0.0
 
+    def stress_test(self) -> StressTest | None:
+        """None without a plan, or where every demand is exact."""
+        if self.plan is None or self.plan.problem.has_exact_demands:
+            return None
+        return quick_stress_test(self.plan, self.plan.settings.correlation, WITHIN_A_SECOND)
+
     def to_json(self) -> dict[str, Any]:
         """The result as `fuzzysite solve --json` prints it."""
         figures = {
@@ -85,15 +95,49 @@ class Result:
             "seconds": self.seconds,
         }
         if self.plan is not None:
-            return figures | _plan_json(self.plan)
+            plan, test = self.plan, self.stress_test()
+            risk = {} if test is None else {"risk": test.any_over_tolerance, "risk_draws": test.draws}
+            return (
+                figures
+                | _plan_json(plan)
+                | _reach_json(plan)
+                | today_json(plan.problem, plan.settings)
+                | risk
+            )
         no_plan: dict[str, Any] = {"costs": None, "sites": [], "customers": []}
         return figures | no_plan | {"reasons": [reason.text for reason in self.reasons]}
+
+
+def today_json(problem: Problem, settings: Settings) -> dict[str, Any]:
+    if (today := todays_network(problem, settings)) is None:
+        return {}
+    return {
+        "today": {
+            "objective": today.plan.objective,
+            "costs": _costs_json(today.plan),
+            "breaches": [breach.text for breach in today.plan.breaches],
+            "open": list(compress(problem.names[0], today.plan.is_open)),
+            "assumed": list(compress(problem.names[1], today.assumed)),
+            **_reach_json(today.plan),
+        }
+    }
+
+
+def _costs_json(plan: Plan) -> dict[str, float]:
+    return {part: getattr(plan.costs, part) for part in cost_names(plan.problem)}
+
+
+def _reach_json(plan: Plan) -> dict[str, Any]:
+    if (reach := reach_of(plan)) is None:
+        return {}
+    within = [{"distance": mark, "share": reach.share_within(mark)} for mark in reach.round_distances]
+    return {"distance": {"average": reach.average, "longest": reach.longest, "within": within}}
 
 
 def _plan_json(plan: Plan) -> dict[str, Any]:
     sites, customers = plan.problem.sites, plan.problem.customers
     return {
-        "costs": {part: getattr(plan.costs, part) for part in cost_names(plan.problem)},
+        "costs": _costs_json(plan),
         "sites": [
             {
                 "name": site.name,

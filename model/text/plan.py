@@ -4,7 +4,6 @@ import numpy as np
 
 from model.analysis.prices import cheap_stretches, unit_cost
 from model.data.labels import Labels
-from model.data.problem import Problem
 from model.data.settings import Settings
 from model.plans.plan import Plan, cost_names
 from model.text.figures import WHOLE, counted, figure, listed, membership, percent, shortened, with_unit
@@ -53,12 +52,8 @@ def total_cost(plan: Plan, labels: Labels) -> str:
 
 
 def demand_served(plan: Plan, labels: Labels) -> str:
-    meaning = EXACT_DEMANDS if has_exact_demands(plan.problem) else _stance_meaning(plan.settings)
+    meaning = EXACT_DEMANDS if plan.problem.has_exact_demands else _stance_meaning(plan.settings)
     return f"{_share_served(plan, labels)} {meaning}"
-
-
-def has_exact_demands(problem: Problem) -> bool:
-    return bool(problem.customers) and bool((problem.columns.low == problem.columns.high).all())
 
 
 def _share_served(plan: Plan, labels: Labels) -> str:

@@ -3,12 +3,10 @@
 import numpy as np
 
 from model.analysis.comparison import same_plan
-from model.analysis.findings import StressTest
-from model.analysis.stress import FRAGILE_SHARE, quick_stress_test
 from model.plans.plan import Plan
+from model.plans.stress import FRAGILE_SHARE, StressTest, quick_stress_test
 from model.project import Project
 from model.text.figures import counted, roughly, shortened
-from model.text.plan import has_exact_demands
 
 INDEPENDENCE = (
     "Each demand is drawn on its own from its low-likely-high triangle. Reading the triangles as "
@@ -19,7 +17,11 @@ INDEPENDENCE = (
 def risk_of(project: Project, plan: Plan) -> StressTest:
     """The project's own test where it is of this plan, so that the figures agree."""
     test = project.stress
-    return test if test is not None and same_plan(test.plan, plan) else quick_stress_test(plan)
+    return (
+        test
+        if test is not None and same_plan(test.plan, plan)
+        else quick_stress_test(plan, project.settings.correlation)
+    )
 
 
 def fragility(test: StressTest) -> str:
@@ -29,7 +31,7 @@ def fragility(test: StressTest) -> str:
 
 def stress_verdict(test: StressTest) -> tuple[str, str]:
     """The sentence and its kind."""
-    if has_exact_demands(test.plan.problem):
+    if test.plan.problem.has_exact_demands:
         return "No demand has a low or high figure, so every draw is the same. Enter them first.", "info"
     if warning := fragility(test):
         return f"{warning} The cautious stance with a low demand level leaves more room.", "warning"

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from model import PairTable, Project, Result, Settings, generate, solve
 from model.analysis.diagnosis.checks import find_causes
-from model.analysis.stress import stress_test
 from model.analysis.what_if import WhatIf
 from model.data.edits import change_rows
 from model.files.project_file import open_project, save_project
 from model.plans import pairs
 from model.plans.evaluation import evaluate
+from model.plans.stress import stress_test
 from model.project import Scenario
 
 

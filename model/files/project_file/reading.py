@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from model.analysis.findings import Curve, Infeasible, Point, Rules, StressTest
+from model.analysis.findings import Curve, Infeasible, Point, Rules
 from model.data.labels import LABEL_FIELDS, Labels
 from model.data.problem import Problem
 from model.data.rows import SITE_STATUSES
@@ -23,6 +23,7 @@ from model.files.project_file.node import Node
 from model.plans.evaluation import appraise
 from model.plans.plan import Plan
 from model.plans.result import Cure, Reason, Result
+from model.plans.stress import StressTest
 from model.project import Project, Scenario
 from model.text.figures import listed
 
@@ -193,7 +194,11 @@ class _Reader:
             self._left_out.append("the stress test")
             return None
         draws, seed = node["draws"].whole(), node["seed"].whole()
-        return StressTest(plan, draws, seed, shares[0], shares[1], node["any_over_tolerance"].share())
+        risk, correlation = (
+            node["any_over_tolerance"].share(),
+            node["correlation"] and node["correlation"].share(),
+        )
+        return StressTest(plan, draws, seed, shares[0], shares[1], risk, correlation or 0.0)
 
 
 def _rules(node: Node) -> Rules:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from model.analysis.findings import Curve, Infeasible, StressTest
+from model.analysis.findings import Curve, Infeasible
 from model.data.labels import LABEL_FIELDS
 from model.data.problem import PairTable, Problem
 from model.data.rows import ROW_FIELDS, ROW_TYPES
@@ -18,6 +18,7 @@ from model.files.project_file.formats import FORMAT, FORMAT_1_KEYS
 from model.files.project_file.layout import PROGRAM, checksum
 from model.plans.plan import Plan
 from model.plans.result import Reason, Result
+from model.plans.stress import StressTest
 from model.project import Project
 from model.text.figures import UNLIMITED
 
@@ -142,6 +143,7 @@ class _Writer:
             "over_capacity": [_plain(share) for share in stress.over_capacity],
             "over_tolerance": [_plain(share) for share in stress.over_tolerance],
             "any_over_tolerance": _plain(stress.any_over_tolerance),
+            **self._since_format_1(correlation=_plain(stress.correlation)),
         }
 
 

@@ -21,13 +21,14 @@ from model import (
     evaluate,
     generate,
 )
-from model.analysis.findings import Curve, Point, StressTest
+from model.analysis.findings import Curve, Point
 from model.data.labels import Labels
 from model.files.export import export_csv, export_model, export_workbook, workbook
 from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Choices, Findings
 from model.files.tables.reader import read_tables
 from model.files.tables.sources.loading import read_grids
+from model.plans.stress import StressTest
 from model.project import Scenario
 from tests.model.files.sheets import CLEAN, read, unplaced, write_csv
 from tests.problems import random_case, tiny

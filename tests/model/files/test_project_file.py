@@ -21,13 +21,14 @@ from model import (
     WriteError,
     evaluate,
 )
-from model.analysis.findings import Curve, Infeasible, Point, Rules, StressTest
+from model.analysis.findings import Curve, Infeasible, Point, Rules
 from model.analysis.what_if import WhatIf
 from model.data.edits import add_rows, change_rows
 from model.data.labels import Labels
 from model.files.project_file import open_project, save_project
 from model.files.project_file.formats import FORMAT
 from model.plans.result import Cure, Reason
+from model.plans.stress import StressTest
 from model.project import Scenario
 from tests.problems import tiny
 

@@ -1,10 +1,13 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
-from model import Customer, Problem, Settings, Site, evaluate
-from model.analysis import stress
-from model.analysis.stress import stress_test
+from model import Customer, Problem, Result, Settings, Site, evaluate
 from model.monitor import Monitor
+from model.plans import stress
 from model.plans.evaluation import appraise
+from model.plans.stress import stress_test
 from tests.problems import tiny
 
 
@@ -45,3 +48,34 @@ def test_a_stop_counts_only_the_draws_made(monkeypatch):
     test = stress_test(plan, monitor=Monitor(heard.append, lambda: True))
     assert (test.draws, heard) == (1000, [0.1])
     assert test.over_capacity[0] == stress_test(plan, 1000).over_capacity[0]
+
+
+def alike(customers, capacity):
+    rows = [Customer(f"C{j}", 20, 10, 40, 0, 0) for j in range(customers)]
+    return appraise(Problem([Site("S", 1, capacity, x=0, y=0)], rows), Settings(), [0] * customers)
+
+
+@pytest.mark.parametrize("correlation", [0.3, 1])
+def test_a_correlation_leaves_each_demand_its_triangle(correlation):
+    test = stress_test(alike(1, 28), 200_000, correlation=correlation)
+    assert test.any_over_tolerance == pytest.approx(chance_above(28, 10, 20, 40), abs=0.004)
+
+
+def test_the_risk_rises_with_the_correlation_to_that_of_one_large_customer():
+    risks = [
+        stress_test(alike(8, 8 * 28), 50_000, correlation=r).any_over_tolerance for r in (0, 0.3, 0.7, 1)
+    ]
+    assert risks == sorted(set(risks)) and risks[-1] == pytest.approx(chance_above(28, 10, 20, 40), abs=0.006)
+
+
+@pytest.mark.parametrize("correlation", [0, 0.25, 0.6, 0.9])
+def test_demands_have_about_the_correlation_asked_for(correlation):
+    demands = stress.draw_demands(tiny(), 50_000, correlation, np.random.default_rng(1))
+    assert np.corrcoef(demands.T)[np.triu_indices(3, 1)] == pytest.approx([correlation] * 3, abs=0.02)
+
+
+def test_only_fuzzy_demands_give_a_risk_in_the_json():
+    plan = replace(alike(8, 8 * 28), settings=Settings(correlation=1))
+    assert Result.judged(plan, None, 0).to_json()["risk"] == stress_test(plan).any_over_tolerance > 0.2
+    exact = replace(tiny(), customers=[Customer(name, 9) for name in "ABC"])
+    assert "risk" not in Result.judged(evaluate(exact, Settings(), [0, 0, 1]), None, 0).to_json()
