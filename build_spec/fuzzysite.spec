@@ -28,7 +28,7 @@ analysis = Analysis(
     datas=[
         (str(ROOT / "docs"), "docs"),
         (str(ROOT / "resources/examples"), "resources/examples"),
-        *((str(ROOT / "resources" / name), "resources") for name in ("icon.png", "outlines.npz")),
+        *((str(ROOT / "resources" / name), "resources") for name in ("icon.png", "*.npz")),
         (str(work_folder(sys.platform) / "kernels/*/*"), "model/solver/kernels/compiled"),
         *copy_metadata("pulp"),
     ],

@@ -1,4 +1,4 @@
-"""Files that ship with the program: its icon, the example projects and the map's country outlines."""
+"""Files that ship with the program: its icon, the example projects, the gazetteer and the base map."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -6,6 +6,11 @@ from pathlib import Path
 _FOLDER = Path(__file__).parent
 ICON = _FOLDER / "icon.png"
 OUTLINES = _FOLDER / "outlines.npz"
+GAZETTEER = _FOLDER / "gazetteer.npz"
+BASE_MAP = _FOLDER / "base-map.npz"
+# How far each level of the base map strays from its source, in degrees of the Mercator plane
+BASE_MAP_GRAINS = (0.004, 0.014, 0.05, 0.18)
+STEPS_PER_GRAIN = 2  # of its stored coordinates
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,177 @@
+"""Places a table's rows together. A row is placed only where its evidence is clear."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from typing import Literal
+
+import numpy as np
+
+from model.errors import InputError
+from model.places import areas
+from model.places.evidence import WELL_KNOWN, Evidence, Query, gather
+from model.places.globe import far_from_others
+from model.places.nearby import country_at
+from model.places.spelling import key_of
+from model.places.suggestions import Speller
+from model.places.towns import FAR_LARGER, Place, Town, all_towns
+from model.places.weighing import Ranking, Surroundings, is_by_rare_name, ranked
+from model.text.figures import counted, figure
+
+MOST_CHOICES = 30
+LONGEST_CELL = 300  # characters
+PLACEHOLDERS = frozenset(["n/a", "#n/a", "n.a.", "null", "unknown", "tbd", "tbc", "k.a."])
+BEYOND_COMPARE = 1000  # times; a hamlet called Berlin is not worth a notice
+SAMPLE = 60  # of the rows with coordinates, to tell their countries
+# Names are taken for towns, even for small ones, in a table with this many of which this share are towns
+FEWEST_NAMES, SHARE_OF_NAMES = 5, 0.7
+_LETTER = re.compile(r"[^\W_]")
+
+
+@dataclass(frozen=True)
+class Match:
+    """`notice` tells why a row is not placed, or what to check about one that is. It quotes the row."""
+
+    status: Literal["placed", "doubtful", "unknown"]
+    place: Place | None = None
+    choices: tuple[Place, ...] = ()  # the likeliest first; for an unknown row, near spellings
+    notice: str = ""
+
+
+def locate(
+    rows: Sequence[Query], country: str = "", context: Iterable[tuple[float, float]] = ()
+) -> list[Match]:
+    """`country` is for rows that name none. `context` has (latitude, longitude) of rows placed before."""
+    default = areas.countries_called(country) if country.strip() else frozenset()
+    if country.strip() and not default:
+        raise InputError(f"“{country}” is not a known country. Give its name, or a code such as DE or US.")
+    if not rows:
+        return []
+    points = np.array(list(context), float).reshape(-1, 2)
+    points = points[(np.abs(points) <= (90, 180)).all(axis=1)]
+    queries = [_tidied(row) for row in rows]
+    batch = _Batch({query: gather(query, default) for query in dict.fromkeys(queries)}, points.tolist())
+    matches = {query: batch.match(query) for query in dict.fromkeys(queries)}
+    return _with_far_notices([matches[query] for query in queries], points.tolist())
+
+
+def _tidied(row: Query) -> Query:
+    """Rows that differ only in a name that plays no part are looked up once."""
+    name, town, region, postcode, country = map(_meaningful, row)
+    return Query("" if town or postcode else name, town, region, postcode, country)
+
+
+def _meaningful(cell: str) -> str:
+    cell = cell.strip()[:LONGEST_CELL]
+    return cell if cell and cell.lower() not in PLACEHOLDERS and _LETTER.search(cell) else ""
+
+
+class _Batch:
+    def __init__(self, evidence: dict[Query, Evidence], points: list[list[float]]) -> None:
+        self._evidence, nowhere = evidence, Surroundings()
+        by_name = [found for found in evidence.values() if found.source == "name"]
+        towns = sum(bool(found.towns and not found.doubt) for found in by_name)
+        self._names_are_towns = towns >= max(FEWEST_NAMES, SHARE_OF_NAMES * len(by_name))
+        read = sum(found.is_qualified for found in evidence.values())
+        self._regions_are_real = read > sum(bool(found.unread_region) for found in evidence.values())
+        self._votes = {query: self._vote(found, nowhere) for query, found in evidence.items()}
+        known = []
+        if points and not all(found.countries for found in evidence.values()):
+            step = -(-len(points) // SAMPLE)
+            known = [country_at(lat, lon) for lat, lon in points[::step]] * step
+        self._around = Surroundings(filter(None, [*self._votes.values(), *known]))
+        self._speller = Speller(self._around.main_countries())
+
+    def match(self, query: Query) -> Match:
+        found, own = self._evidence[query], self._votes[query]
+        if not found.towns:
+            near = self._speller.near(found.written, found.countries, query.region)
+            return Match("unknown", choices=near, notice=found.doubt)
+        ranking = ranked(found, self._around, own)
+        if doubt := found.doubt or self._doubt(found, ranking, own):
+            choices = tuple(all_towns().place(town) for _, town in ranking[:MOST_CHOICES])
+            if found.is_guess:
+                near = self._speller.near(found.written, found.countries, query.region)
+                choices = tuple(dict.fromkeys(near + choices))
+            return Match("doubtful", choices=choices, notice=doubt)
+        place = all_towns().place(ranking[0][1])
+        notices = [
+            f"Placed by its name, at {place.label}." if found.source == "name" else "",
+            found.notice,
+            _other_name_notice(found, ranking[0][1], place),
+            f"The region “{found.unread_region}” is not known."
+            if found.unread_region and self._regions_are_real
+            else "",
+            self._namesake_notice(found, ranking, own) or self._stranger_notice(found, ranking[0][1], own),
+        ]
+        return Match("placed", place, notice=" ".join(filter(None, notices)))
+
+    def _vote(self, found: Evidence, nowhere: Surroundings) -> str | None:
+        """The row's country, if that is clear without the other rows."""
+        if found.doubt or not found.towns:
+            return None
+        if len({town.country for town in found.towns}) == 1:
+            return found.towns[0].country
+        (weight, best), *rest = ranked(found, nowhere)
+        clear = all(weight >= FAR_LARGER * other for other, town in rest if town.country != best.country)
+        return best.country if clear else None
+
+    def _doubt(self, found: Evidence, ranking: Ranking, own: str | None) -> str:
+        weight, best = ranking[0]
+        if len(ranking) > 1 and weight < FAR_LARGER * ranking[1][0]:
+            if found.source == "postcode":
+                return f"{len(ranking)} countries have the postcode {found.written}."
+            return f"{counted(len(ranking), 'place')} are called “{found.written}”."
+        if found.source == "name" and best.population < WELL_KNOWN and not found.is_qualified:
+            at_home = bool(found.countries) or self._around.share(best.country, own) > 0.5
+            if not (self._names_are_towns and at_home):
+                return f"The row has no town or postcode, and its name “{found.written}” may not mean a town."
+        return ""
+
+    def _namesake_notice(self, found: Evidence, ranking: Ranking, own: str | None) -> str:
+        best = ranking[0][1]
+        rivals = [town for _, town in ranking[1:]]
+        if self._around.share(best.country, own) > 0.5:  # then the other rows have settled the country
+            larger = found.source != "postcode"
+            rivals = [
+                t for t in rivals if t.country == best.country or (larger and t.population > best.population)
+            ]
+        if found.source != "postcode":
+            rivals = [town for town in rivals if BEYOND_COMPARE * max(town.population, 100) > best.population]
+        if not rivals:
+            return ""
+        rival = max(rivals, key=lambda town: town.population)
+        taken, other = (all_towns().place(town).label for town in (best, rival))
+        if rival.population > best.population or found.source == "postcode":
+            return f"Took {taken}, not {other}, because of where the other rows are."
+        return f"Took {taken}, the largest place of that name. The next is {other}."
+
+    def _stranger_notice(self, found: Evidence, town: Town, own: str | None) -> str:
+        """A misspelt name is often some village's abroad."""
+        if found.countries or (town.population >= WELL_KNOWN and town.own_name):
+            return ""
+        if self._around.others(own) < 2 or self._around.share(town.country, own) > 0.02:
+            return ""
+        return (
+            f"“{found.written}” was found in {areas.countries()[town.country].name}, unlike most other rows."
+        )
+
+
+def _other_name_notice(found: Evidence, town: Town, place: Place) -> str:
+    if found.source == "both" or not is_by_rare_name(town):
+        return ""
+    if SequenceMatcher(None, key_of(found.written), key_of(place.town)).ratio() > 0.75:
+        return ""
+    return f"“{found.written}” was taken as another name for {place.label}."
+
+
+def _with_far_notices(matches: list[Match], context: list[list[float]]) -> list[Match]:
+    placed = [(k, match.place) for k, match in enumerate(matches) if match.place is not None]
+    points = np.array([*([place.lat, place.lon] for _, place in placed), *context]).reshape(-1, 2)
+    for row, gap in far_from_others(points).items():
+        if row < len(placed):
+            k, place = placed[row]
+            far = f"{place.label} lies {figure(round(gap, -1))} km from the nearest other place."
+            matches[k] = replace(matches[k], notice=f"{matches[k].notice} {far}".strip())
+    return matches
