@@ -1,6 +1,7 @@
 """What `run` and `run.cmd` do: set up, then start the program or run the checks."""
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -14,8 +15,10 @@ from build_spec.machine import (
     environment_with,
     install_system_packages,
     run,
+    say,
 )
 
+STOPPED = 4  # the program's own exit code for "stopped with no plan"
 CHECKS = [
     ["-m", "ruff", "check", "."],
     ["-m", "ruff", "format", "--check", "."],
@@ -41,12 +44,22 @@ def main(arguments: list[str]) -> int:
     if testing:
         for check in CHECKS:
             run(python, *check, cwd=ROOT)
-        return subprocess.call([python, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return wait_for([str(python), "-m", "pytest", *arguments[1:]], ROOT)
     command = [str(python), str(ROOT / "main.py"), *arguments]
     if sys.platform != "win32":
         os.execv(python, command)  # so that signals reach the program itself
-    return subprocess.call(command)
+    return wait_for(command)
+
+
+def wait_for(command: list[str], folder: Path | None = None) -> int:
+    """Ctrl+C reaches the child too, which may take its time to save. `subprocess` would kill it."""
+    signal.signal(signal.SIGINT, lambda *_: None)  # the child would inherit SIG_IGN
+    return subprocess.call(command, cwd=folder)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        say("Stopped. The set-up goes on at the next start.")
+        sys.exit(STOPPED)

@@ -11,13 +11,13 @@ LARGEST_INSTALLER = 100_000_000
 
 
 def make_installer() -> None:
-    bundle, removal = bundle_folder("win32"), work_folder("win32") / "removal.nsh"
-    removal.write_text(_removal_script(bundle), "utf-8-sig")
+    bundle, contents = bundle_folder("win32"), work_folder("win32") / "contents.nsh"
+    contents.write_text(_contents_script(bundle), "utf-8-sig")
     values = {
         "VERSION": VERSION,
         "PROGRAM": f"{WINDOWED}.exe",
         "BUNDLE": bundle,
-        "REMOVAL": removal,
+        "CONTENTS": contents,
         "ICON": ROOT / "resources/icon.ico",
         "OUTPUT": INSTALLER,
         # NSIS for Windows ships only the 32-bit stub, which crashes under a 64-bit wine.
@@ -36,13 +36,16 @@ def make_installer() -> None:
         sys.exit(f"The installer is larger than {LARGEST_INSTALLER // 10**6} MB.")
 
 
-def _removal_script(bundle: Path) -> str:
-    """Each file by name, and each folder only if it is empty, so that a planner's own files stay."""
+def _contents_script(bundle: Path) -> str:
+    """Two macros that name each file and each folder, the innermost first."""
     lines = []
-    for path in sorted(bundle.rglob("*"), reverse=True):
-        inside = "\\".join(path.relative_to(bundle).parts).replace("$", "$$")
-        lines.append(f'{"RMDir" if path.is_dir() else "Delete"} "$INSTDIR\\{inside}"\n')
-    return "".join(lines)
+    for macro, is_wanted in (("EachFile", Path.is_file), ("EachFolder", Path.is_dir)):
+        lines.append(f"!macro {macro} ACTION")
+        for path in sorted(filter(is_wanted, bundle.rglob("*")), reverse=True):
+            inside = "\\".join(path.relative_to(bundle).parts).replace("$", "$$")
+            lines.append(f'!insertmacro ${{ACTION}} "{inside}"')
+        lines.append("!macroend")
+    return "\n".join(lines) + "\n"
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from build_spec.machine import QT_PACKAGES, ROOT, environment_with, install_system_packages, run, say
 from build_spec.release.layout import CONSOLE, WINDOWED, bundle_folder, pinned_requirements, work_folder
-from build_spec.release.proof import PROOF_PACKAGES, prove_commands, prove_window
+from build_spec.release.proof import PROOF_PACKAGES, prove_commands, prove_report, prove_window
 from build_spec.release.screen import virtual_screen
 
 
@@ -33,6 +33,7 @@ def _prove() -> None:
         os.environ.update(FUZZYSITE_DATA=str(folder / "data"), FUZZYSITE_CACHE=str(folder / "cache"))
         os.environ.pop("DISPLAY", None)
         optimum = prove_commands([bundle / CONSOLE], folder)
+        prove_report(folder, optimum)
         with virtual_screen():
             prove_window([bundle / WINDOWED], folder, optimum, ROOT / "dist/linux-check.png")
 

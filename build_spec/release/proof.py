@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import time
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +17,14 @@ PROOF_PACKAGES = (*screen.SCREEN_PACKAGES, "poppler-utils")
 PROJECT = "Entrepôts 2.fuzzysite"
 MAP_REGION = "380x450+545+150"
 
-# The worked example of docs/model.md, in a Windows code page. Its optimum is 141.
+# The worked example of docs/model.md, with one site's name left open. Its optimum is 141.
 TABLES = {
-    "sites.csv": "name;fixed_cost;capacity;tolerance\nNörth;100;50;20\nSouth;120;40;10\n",
+    "sites.csv": "name;fixed_cost;capacity;tolerance\n{};100;50;20\nSouth;120;40;10\n",
     "customers.csv": "name;demand_low;demand;demand_high\nAsh;10;20;30\nBirch;10;20;25\nCedar;5;15;20\n",
-    "costs.csv": "site;Ash;Birch;Cedar\nNörth;10;12;14\nSouth;20;15;9\n",
+    "costs.csv": "site;Ash;Birch;Cedar\n{};10;12;14\nSouth;20;15;9\n",
 }
+# Western text is known by rule. The others need charset-normalizer's compiled parts, or a codec of their own.
+NAMES = {"cp1252": "Nörth", "cp1251": "Северный склад в Новосибирске", "cp932": "東京の物流センター"}
 
 
 def check(holds: object, claim: str) -> None:
@@ -32,21 +35,15 @@ def check(holds: object, claim: str) -> None:
 
 def prove_commands(program: Sequence[str | Path], folder: Path) -> float:
     """Work in `folder`, and leave PROJECT there. Returns its optimum, found by the plain model."""
-
-    def solve(*arguments: str) -> dict[str, Any]:
-        done = subprocess.run(
-            [*program, "solve", *arguments, "--json"], cwd=folder, input=b"", capture_output=True, timeout=300
+    solve = partial(_solve, program, folder)
+    for code_page, site in NAMES.items():
+        for name, text in TABLES.items():
+            (folder / name).write_text(text.format(site), code_page)
+        result = solve(*TABLES)
+        check(
+            math.isclose(result["objective"], 141) and result["sites"][0]["name"] == site,
+            f"the worked example costs 141, and keeps its names, in {code_page}",
         )
-        remarks = done.stderr.decode("utf-8", "replace")
-        if done.returncode or "Preparing the solver" in remarks or "Warning:" in remarks:
-            raise SystemExit(
-                f"FAILED: solve {' '.join(arguments)} gave exit code {done.returncode}\n{remarks}"
-            )
-        return dict(json.loads(done.stdout))
-
-    for name, text in TABLES.items():
-        (folder / name).write_text(text, "cp1252")
-    check(math.isclose(solve(*TABLES)["objective"], 141), "the worked example costs 141")
     shutil.copy(ROOT / "resources/examples/european-warehouses.fuzzysite", folder / PROJECT)
     plain = solve(PROJECT, "--method", "plain", "--gap", "1e-7")
     searched = solve(PROJECT, "--report", "plan.pdf", "--export", "plan.xlsx")
@@ -56,10 +53,14 @@ def prove_commands(program: Sequence[str | Path], folder: Path) -> float:
     )
     say(f"    That first search after installing took {searched['seconds']:.2f} s and compiled nothing.")
     check(_is_optimum(solve("plan.xlsx"), plain["objective"]), "the exported workbook gives the same optimum")
-    text = subprocess.check_output(["pdftotext", folder / "plan.pdf", "-"]).decode()
-    words = ("European warehouses", "Poznań", f"{plain['objective']:,.0f}"[-3:])
-    check(all(word in text for word in words), "the PDF's text can be read back")
     return float(plain["objective"])
+
+
+def prove_report(folder: Path, optimum: float) -> None:
+    """Read back the PDF that `prove_commands` left."""
+    text = subprocess.check_output(["pdftotext", folder / "plan.pdf", "-"]).decode()
+    words = ("European warehouses", "Poznań", f"{optimum:,.0f}"[-3:])
+    check(all(word in text for word in words), "the PDF's text can be read back")
 
 
 def prove_window(opener: Sequence[str | Path], folder: Path, optimum: float, picture: Path) -> None:
@@ -89,6 +90,16 @@ def prove_window(opener: Sequence[str | Path], folder: Path, optimum: float, pic
             finally:
                 program.kill()
     check(status == 0, f"the window closes cleanly; its picture is {picture.relative_to(ROOT)}")
+
+
+def _solve(program: Sequence[str | Path], folder: Path, *arguments: str) -> dict[str, Any]:
+    done = subprocess.run(
+        [*program, "solve", *arguments, "--json"], cwd=folder, input=b"", capture_output=True, timeout=300
+    )
+    remarks = done.stderr.decode("utf-8", "replace")
+    if done.returncode or "Preparing the solver" in remarks or "Warning:" in remarks:
+        raise SystemExit(f"FAILED: solve {' '.join(arguments)} gave exit code {done.returncode}\n{remarks}")
+    return dict(json.loads(done.stdout))
 
 
 def _is_optimum(result: dict[str, Any], optimum: float) -> bool:

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from build_spec.machine import QT_PACKAGES, ROOT, compile_kernels, environment_with, install_system_packages
-from build_spec.release.proof import PROOF_PACKAGES, prove_commands, prove_window
+from build_spec.release.proof import PROOF_PACKAGES, prove_commands, prove_report, prove_window
 from build_spec.release.screen import virtual_screen
 
 
@@ -25,6 +25,7 @@ def main() -> None:
         compile_kernels(python, cwd=folder)
         program = [python.with_name("fuzzysite")]
         optimum = prove_commands(program, folder)
+        prove_report(folder, optimum)
         (ROOT / "dist").mkdir(exist_ok=True)
         with virtual_screen():
             prove_window(program, folder, optimum, ROOT / "dist/wheel-check.png")

@@ -8,12 +8,12 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from build_spec.machine import ROOT, environment_with, install_system_packages, run, say
 from build_spec.release.installer import make_installer
-from build_spec.release.layout import CONSOLE, INSTALLER, PINNED, work_folder
-from build_spec.release.proof import PROOF_PACKAGES, check, prove_commands, prove_window
+from build_spec.release.layout import CONSOLE, INSTALLER, PINNED, bundle_folder, work_folder
+from build_spec.release.proof import PROOF_PACKAGES, check, prove_commands, prove_report, prove_window
 from build_spec.release.screen import virtual_screen, wait_for
 
 WORK = work_folder("win32")
@@ -26,6 +26,7 @@ WINE_SETTINGS = {
     "LC_ALL": "C.UTF-8",
 }
 PLACE = "Mes données/Fuzzy Sité"
+EXIT_OPEN, EXIT_NOT_WRITTEN = 2, 5  # of the installer
 
 
 def main() -> None:
@@ -43,15 +44,16 @@ def main() -> None:
         make_installer()
         if checking:
             with _new_prefix() as drive:
-                _prove(drive)
+                _prove_launcher(drive, python)
+                _prove(drive, python)
 
 
-def _wine(*command: str | Path) -> None:
+def _wine(*command: str | Path, expected: int = 0) -> None:
     """Through pipes: a Windows Python cannot use a stream that wine passes on from a file."""
     done = subprocess.run(["wine64", *command], cwd=ROOT, input=b"", capture_output=True)
     sys.stderr.write((done.stdout + done.stderr).decode("utf-8", "replace"))
-    if done.returncode:
-        sys.exit(f"Failed under wine: {' '.join(map(str, command))}")
+    if done.returncode != expected:
+        sys.exit(f"Under wine, exit code {done.returncode}, not {expected}: {' '.join(map(str, command))}")
 
 
 @contextmanager
@@ -90,14 +92,52 @@ def _windows_python() -> Path:
     return next(folder.rglob("python313.dll")).with_name("python.exe")
 
 
-def _prove(drive: Path) -> None:
-    installed, documents = drive / PLACE, drive / "Mes données"
+def _prove_launcher(drive: Path, python: Path) -> None:
+    """`run.cmd`, beside a stand-in for `launch.py` that notes its arguments."""
+    (folder := drive / "Tools (x86)").mkdir()
+    shutil.copy(ROOT / "build_spec/run.cmd", folder)
+    (folder / "launch.py").write_text(
+        "import sys; open('C:/heard', 'w').write(repr(sys.argv[1:])); sys.exit(3)"
+    )
+    (drive / "launch.cmd").write_text(
+        f'set PYTHON=Z:{PureWindowsPath(python)}\n"C:\\{folder.name}\\run.cmd" plan(1).fuzzysite "a & b"\n'
+    )
+    _wine("cmd", "/q", "/c", "C:\\launch.cmd", expected=3)
+    heard = (drive / "heard").read_text()
+    check(heard == repr(["plan(1).fuzzysite", "a & b"]), "run.cmd uses PYTHON, and passes brackets on")
+
+
+def _install(drive: Path, place: str, expected: int = 0) -> None:
     script = drive / "install.cmd"  # wine would quote the path, which /D does not allow
-    place = PLACE.replace("/", "\\")
+    script.write_text(f"C:\\Setup.exe /S /D=C:\\{PureWindowsPath(place)}\nexit /b %errorlevel%\n", "cp437")
+    _wine("cmd", "/q", "/c", "C:\\install.cmd", expected=expected)
+
+
+def _prove_refusals(drive: Path, python: Path) -> None:
+    installed = drive / PLACE
+    before = sorted(installed.rglob("*"))
+    (drive / "Blocked").mkdir()
+    (drive / "Blocked/Setup.part").touch()  # where it would unpack; permissions would not stop root
+    _install(drive, "Blocked", EXIT_NOT_WRITTEN)
+    check(sorted(installed.rglob("*")) == before, "a folder that cannot be written leaves the old version")
+    (drive / f"Denied/{CONSOLE}.exe").mkdir(parents=True)  # Windows denies a write to a folder
+    _install(drive, "Denied", EXIT_NOT_WRITTEN)
+    check(sorted(installed.rglob("*")) == before, "a denied write is not taken for an open program")
+    # As Windows does with a program that runs, this shares the file for reading only.
+    holding = (
+        "import ctypes, subprocess, sys;"
+        "ctypes.windll.kernel32.CreateFileW(sys.argv[1], 1 << 31, 1, None, 3, 0, None);"
+        "sys.exit(subprocess.call('C:/Setup.exe /S'))"
+    )
+    _wine(python, "-c", holding, f"C:/{PLACE}/{CONSOLE}.exe", expected=EXIT_OPEN)
+    check(sorted(installed.rglob("*")) == before, "an open program stops an upgrade")
+
+
+def _prove(drive: Path, python: Path) -> None:
+    installed, documents = drive / PLACE, drive / "Mes données"
     shutil.copy(INSTALLER, drive / "Setup.exe")
-    script.write_text(f"C:\\Setup.exe /S /D=C:\\{place}\n", "cp437")
-    _wine("cmd", "/q", "/c", "C:\\install.cmd")
-    check((installed / f"{CONSOLE}.exe").is_file(), f"it installs silently to C:\\{place}")
+    _install(drive, PLACE)
+    check((installed / f"{CONSOLE}.exe").is_file(), f"it installs silently to {PLACE}")
     check(any(drive.rglob("FuzzySite.lnk")), "it adds a Start menu entry")
 
     own_files = [installed / "mine.fuzzysite", installed / "_internal/mine.txt"]
@@ -106,8 +146,17 @@ def _prove(drive: Path) -> None:
     (lost := installed / "THIRD-PARTY-NOTICES.txt").unlink()
     _wine(drive / "Setup.exe", "/S")
     check(lost.is_file() and all(map(Path.is_file, own_files)), "a second run upgrades in place")
+    bundle = bundle_folder("win32")
+    expected = {installed / path.relative_to(bundle) for path in bundle.rglob("*")}
+    extras = {*own_files, installed / "Uninstall.exe"}
+    check(set(installed.rglob("*")) == expected | extras, "it leaves the whole bundle, and nothing else")
+    _prove_refusals(drive, python)
+
+    os.environ["WINEDLLOVERRIDES"] += ";msvcp140=n"  # a plain PC lacks it, so wine must not lend its own
+    _wine(python, "-m", "build_spec.release.native_proof", f"C:/{PLACE}")
 
     optimum = prove_commands(["wine64", installed / f"{CONSOLE}.exe"], documents)
+    prove_report(documents, optimum)
     # `start` looks up the file type, as a double click does. Windows includes the user's own; wine does not.
     for key in (".fuzzysite", "FuzzySite.Project"):
         _wine("reg", "copy", f"HKCU\\Software\\Classes\\{key}", f"HKCR\\{key}", "/s", "/f")
