@@ -20,6 +20,7 @@ SETTLING_SECONDS = 5  # for an error at the start to show its message
 
 
 def prove(installed: Path) -> None:
+    USER32.GetDesktopWindow()  # or wine starts its desktop from a command, whose pipes then never close
     with tempfile.TemporaryDirectory(prefix="Fuzzy Sité ", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         os.environ["FUZZYSITE_DATA"] = str(folder / "data")
