@@ -5,7 +5,6 @@ from pathlib import Path
 
 _FOLDER = Path(__file__).parent
 ICON = _FOLDER / "icon.png"
-OUTLINES = _FOLDER / "outlines.npz"
 GAZETTEER = _FOLDER / "gazetteer.npz"
 BASE_MAP = _FOLDER / "base-map.npz"
 # How far each level of the base map strays from its source, in degrees of the Mercator plane

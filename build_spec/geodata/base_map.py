@@ -28,6 +28,16 @@ def outer_and_holes(layer: str) -> tuple[list[shapely.LineString], list[shapely.
     return [ring for ring in rings if not shapely.is_ccw(ring)], list(filter(shapely.is_ccw, rings))
 
 
+def across_the_date_line(rings: list[shapely.LineString]) -> list[shapely.LineString]:
+    """Joins the land that the source cuts at 180°, or the cut would be drawn as a coast."""
+    cut = [ring for ring in rings if max(-ring.bounds[0], ring.bounds[2]) > 179.999]
+    pieces = [
+        shapely.Polygon(np.add(ring.coords, (360 * (ring.bounds[0] < -179.999), 0)).round(4)) for ring in cut
+    ]
+    whole = shapely.get_parts(shapely.union_all([piece.buffer(0) for piece in pieces]))
+    return [ring for ring in rings if ring not in cut] + [shapely.LineString(part.exterior) for part in whole]
+
+
 def joined(layer: str) -> list[shapely.LineString]:
     return list(shapely.line_merge(shapely.MultiLineString(parts(layer))).geoms)
 
@@ -36,7 +46,7 @@ def main() -> None:
     land, inland_seas = outer_and_holes("land")
     lakes, islands = outer_and_holes("lakes")
     layers = {
-        "land": land,
+        "land": across_the_date_line(land),
         "lakes": inland_seas + lakes,
         "islands": islands,
         "states": joined("admin_1_states_provinces_lines"),

@@ -93,7 +93,20 @@ def read_towns(regions: dict[str, Area], codes_by_town: dict[int, list[str]]) ->
         names = [name for name in entry["alternatenames"] if is_written(name, town)]
         town.other = {key for name in names for key in keys_of(name)} - town.own
         found.append(town)
+    shrink_quarters([town for town in found if town.population >= towns.CITY])
     return found
+
+
+def shrink_quarters(cities: list[Town]) -> None:
+    """Some quarters are listed with the people of their whole city. Having hardly a name gives them away."""
+    known = [city for city in cities if len(city.other) >= 8]
+    for quarter in (city for city in cities if len(city.other) <= 1):
+        for city in known:
+            if (
+                city.population <= quarter.population
+                and city.km_to(quarter.lat, quarter.lon) < towns.ONE_PLACE_KM
+            ):
+                quarter.population = city.population // 2
 
 
 def read_deliveries() -> dict[str, list[Delivery]]:

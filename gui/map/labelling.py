@@ -1,12 +1,15 @@
 """Finds room for names on the map. A name that has none is left out, so that no two ever overlap."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
+from gui.widgets import pens
 from model.arrays import Floats
 
+LONGEST_NAME = 150.0  # pixels
 CELL = 2  # pixels
 NEAR = 3  # cells; a name this close to a customer's centre hides some of it
 CLEAR = 8  # cells
@@ -18,6 +21,14 @@ _SLIDES = (
     *((across, down) for down in (0.4, -0.4, 0.7, -0.7) for across in (1, -1)),
 )
 MOST_TO_AVOID = 400  # customers; among more, no name finds a gap
+
+
+@lru_cache(maxsize=4096)
+def measured(name: str, size: int, bold: bool) -> tuple[str, float]:
+    """A name cut to length, and its width. Each redraw tries the same ones."""
+    face = pens.font(size, bold)
+    text = pens.elided(name, face, LONGEST_NAME)
+    return text, pens.text_width(text, face)
 
 
 class Room:
@@ -41,11 +52,13 @@ class Room:
     def take_marker(self, at: QPointF, radius: float) -> None:
         self.take(QRectF(at.x() - radius, at.y() - radius, 2 * radius, 2 * radius))
 
-    def find(self, at: QPointF, radius: float, width: float, height: float) -> QRectF | None:
-        """Take the free box beside a marker that hides the fewest customers."""
+    def find(
+        self, at: QPointF, radius: float, width: float, height: float, most: float = math.inf
+    ) -> QRectF | None:
+        """Take the free box beside a marker that hides the fewest customers, and at most so many."""
         x, y = (at.x() - self._left) / CELL, (at.y() - self._top) / CELL
         wide, high, gap = math.ceil(width / CELL), math.ceil(height / CELL), radius / CELL + 1.5
-        best, fewest = None, math.inf
+        best, fewest = None, most + 1
         for across, down in self._places:
             left = round(x + across * (gap + wide / 2) - wide / 2)
             top = round(y + down * (gap * (0.3 if abs(across) == 1 else 1) + high / 2) - high / 2)

@@ -4,13 +4,14 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.map import markers
-from gui.map.land import CREDIT
+from gui.map import land, markers
 from gui.map.picture import Picture
 from gui.widgets import pens
 from gui.widgets.theme import Theme
+from model import places
 from model.text.figures import with_unit
 
+DATA_CREDIT = f"{land.CREDIT} {places.CREDIT}"
 LINE, PADDING, SYMBOL, GAP = 17.0, 5.0, 22.0, 12.0
 TEXT_SIZE = 11
 SITE_WORDS = {
@@ -64,7 +65,7 @@ def _entries(picture: Picture) -> list[tuple[str, str]]:
         entries += [("moved", f"Moved customer ({moved})"), ("former", "Its former site")]
     if picture.broken_sites.any() or picture.broken_customers.any():
         entries.append(("breach", "Breaks a limit or rule"))
-    notes = [*picture.places.notes, *([CREDIT] if picture.places.kind == "globe" else [])]
+    notes = [*picture.places.notes, *([DATA_CREDIT] if picture.places.kind == "globe" else [])]
     return entries + [("", note) for note in notes]
 
 

@@ -1,18 +1,21 @@
 """Draws a picture on any painter: the window's, a PNG's or the report's."""
 
 import math
-from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPaintEngine, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen
 
 from gui.document.document import Selection
 from gui.map import markers
 from gui.map.geometry import TURN, Frame
-from gui.map.labelling import Room
+from gui.map.labelling import Room, measured
 from gui.map.land import paint_land
 from gui.map.picture import Picture
+from gui.map.scale_bar import ScaleBar
+from gui.map.strokes import thin_pen
+from gui.map.towns import TownName, lay_out_towns, paint_towns
 from gui.widgets import pens
 from gui.widgets.icons import draw_mark
 from gui.widgets.theme import Theme
@@ -22,13 +25,20 @@ CROWD = 400  # past this many marks, strokes get thin and plain: it reads better
 ROOM_FOR_A_NAME = 4500  # square pixels; more names than that would hide the map
 FEW_CUSTOMERS = 25  # in view; then they are named too
 FEW_SELECTED = 5  # customers; then their names come before the sites'
-LONGEST_NAME = 150.0  # pixels
 PALE = 0.42
 CAPTIONS = {
     "what-if": ("What-if", "info"),
     "compared": ("Two plans compared", "info"),
     "out-of-date": ("Plan out of date", "warning"),
 }
+
+
+class _Name(NamedTuple):
+    text: str
+    at: QPointF
+    box: QRectF
+    size: int
+    minor: bool
 
 
 class Drawing:
@@ -47,7 +57,13 @@ class Drawing:
         largest = np.clip(0.17 * math.sqrt(area / max(len(self._seen_customers), 1)), 1.8, 8)
         demand = np.nan_to_num(problem.columns.likely, posinf=0).clip(0)
         self._radii = np.maximum(largest * np.sqrt(demand / (demand.max(initial=0) or 1)), 0.35 * largest)
-        self.name_boxes: list[QRectF] = []
+        self._names: list[_Name] = []
+        self.towns: list[TownName] = []
+        self.scale_bar = ScaleBar.of(frame, picture.distance_unit) if picture.places.kind == "globe" else None
+
+    @property
+    def name_boxes(self) -> list[QRectF]:
+        return [name.box for name in self._names]
 
     def row_at(self, pixel: QPointF) -> tuple[str, int] | None:
         """("sites" or "customers", index) of the marker there. Sites lie on top."""
@@ -64,17 +80,25 @@ class Drawing:
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setClipRect(self.frame.rect, Qt.ClipOperation.IntersectClip)
-        painter.fillRect(self.frame.rect, QColor(self._theme.background))
+        self._lay_out_names()
         if self.picture.places.kind == "globe":
-            border = pens.blend(self._theme.muted, self._theme.land, 0.4)
-            paint_land(painter, self.frame, self._theme.land, _thin_pen(painter, border))
+            paint_land(painter, self.frame, self._theme)
+            paint_towns(painter, self.towns, self._theme)
+        else:
+            painter.fillRect(self.frame.rect, QColor(self._theme.background))
         strong = self._strong_customers()
         colours = np.append(self.picture.colours, -1)[self.picture.site_of]
         for is_strong in (False, True):
             self._paint_links(painter, strong == is_strong, colours, 0.7 if is_strong else 0.28)
         self._paint_moves(painter)
         self._paint_customers(painter, strong, colours)
+        if self.scale_bar is not None:
+            self.scale_bar.paint(painter, self._theme)
         self._paint_sites(painter)
+        for box in self._breach_boxes():
+            markers.draw_breach(painter, box, self._theme)
+        if self.picture.mood in CAPTIONS:
+            self._paint_caption(painter, *CAPTIONS[self.picture.mood])
         self._paint_names(painter)
         painter.restore()
 
@@ -110,13 +134,13 @@ class Drawing:
         few = len(self.customers) <= CROWD
         for index in np.unique(colours[wanted]).tolist():
             colour = self._colour(index, strength)
-            painter.setPen(pens.pen(colour, 1.1) if few else _thin_pen(painter, colour))
+            painter.setPen(pens.pen(colour, 1.1) if few else thin_pen(painter, colour))
             painter.drawLines(self._lines(wanted & (colours == index), self.picture.site_of))
 
     def _paint_moves(self, painter: QPainter) -> None:
         picture, theme = self.picture, self._theme
         lines = self._lines(picture.moved_from >= 0, picture.moved_from)
-        dashes = pens.pen(theme.muted) if len(lines) <= CROWD else _thin_pen(painter, QColor(theme.muted))
+        dashes = pens.pen(theme.muted) if len(lines) <= CROWD else thin_pen(painter, QColor(theme.muted))
         dashes.setDashPattern([4, 3])
         painter.setPen(dashes)
         painter.drawLines(lines)
@@ -160,20 +184,27 @@ class Drawing:
         seen: list[int] = self._seen_sites.tolist()
         return sorted(seen, key=lambda i: (not self.chosen_sites[i], order.index(self.picture.shapes[i])))
 
-    def _paint_names(self, painter: QPainter) -> None:
-        picture, theme, seen = self.picture, self._theme, self._seen_customers
+    def _breach_boxes(self) -> list[QRectF]:
+        return [
+            markers.breach_box(QPointF(*point), reach)
+            for broken, points, reach in (
+                (self.picture.broken_sites, self.sites, self._half),
+                (self.picture.broken_customers, self.customers, 3),
+            )
+            for point in points[broken & self.frame.shows(points)].tolist()
+        ]
+
+    def _lay_out_names(self) -> None:
+        """Before anything is drawn: towns get their room last, but lie below the plan."""
+        picture, seen = self.picture, self._seen_customers
         room = Room(self.frame.rect, self.customers[seen])
-        self.name_boxes = []
-        for broken, points, reach in (
-            (picture.broken_sites, self.sites, self._half),
-            (picture.broken_customers, self.customers, 3),
-        ):
-            for point in points[broken & self.frame.shows(points)].tolist():
-                box = markers.breach_box(QPointF(*point), reach)
-                markers.draw_breach(painter, box, theme)
-                room.take(box)
+        self._names = []
+        for box in self._breach_boxes():
+            room.take(box)
         if picture.mood in CAPTIONS:
-            room.take(self._paint_caption(painter, *CAPTIONS[picture.mood]))
+            room.take(self._caption_box(CAPTIONS[picture.mood][0]))
+        if self.scale_bar is not None:
+            room.take(self.scale_bar.box)
         sites = self._sites_by_weight()
         most = int(self.frame.rect.width() * self.frame.rect.height() / ROOM_FOR_A_NAME) + 8
         for i in sites:
@@ -183,31 +214,32 @@ class Drawing:
         named = seen if len(seen) <= FEW_CUSTOMERS else seen[first[seen]]
         for j in named.tolist():
             room.take_marker(QPointF(*self.customers[j]), self._radii[j])
+        customers = picture.problem.customers
         for j in named[first[named]].tolist():
-            self._name(
-                painter, room, picture.problem.customers[j].name, self.customers[j], self._radii[j] + 2
-            )
+            self._name(room, customers[j].name, self.customers[j], self._radii[j] + 2)
         for i in sites[: 2 * most]:
             minor = picture.shapes[i] == "closed" and not self.chosen_sites[i]
-            if len(self.name_boxes) < most and (not minor or len(sites) <= most):
-                self._name(painter, room, picture.problem.sites[i].name, self.sites[i], self._half, minor)
+            if len(self._names) < most and (not minor or len(sites) <= most):
+                self._name(room, picture.problem.sites[i].name, self.sites[i], self._half, minor)
         for j in named[~first[named]].tolist():
-            self._name(
-                painter, room, picture.problem.customers[j].name, self.customers[j], self._radii[j], True
-            )
+            self._name(room, customers[j].name, self.customers[j], self._radii[j], True)
+        if picture.places.kind == "globe":
+            radii = np.append(self._radii[seen], np.full(len(sites), self._half))
+            dots = np.column_stack([np.vstack([self.customers[seen], self.sites[sites]]), radii])
+            self.towns = lay_out_towns(self.frame, room, dots, [name[:2] for name in self._names])
 
-    def _name(
-        self, painter: QPainter, room: Room, name: str, at: Floats, radius: float, minor: bool = False
-    ) -> None:
+    def _name(self, room: Room, name: str, at: Floats, radius: float, minor: bool = False) -> None:
         size = 10 if minor or self._half < 5 else 11
-        text, width = _measured(name, size, not minor)
-        box = room.find(QPointF(*at), radius, width + 4, size + 3)
-        if box is not None:
+        text, width = measured(name, size, not minor)
+        if (box := room.find(QPointF(*at), radius, width + 4, size + 3)) is not None:
+            self._names.append(_Name(text, QPointF(*at), box, size, minor))
+
+    def _paint_names(self, painter: QPainter) -> None:
+        for text, _, box, size, minor in self._names:
             self._paint_halo(painter, box)
             painter.setFont(pens.font(size, bold=not minor))
             painter.setPen(QColor(self._theme.muted if minor else self._theme.text))
             pens.write(painter, box.left() + 2, box.center().y(), text)
-            self.name_boxes.append(box)
 
     def _paint_halo(self, painter: QPainter, box: QRectF) -> None:
         """It sets a name off from the lines below it, but leaves the customers in plain sight."""
@@ -224,27 +256,18 @@ class Drawing:
         veil.setAlphaF(0.65)
         painter.fillPath(halo, veil)
 
-    def _paint_caption(self, painter: QPainter, text: str, kind: str) -> QRectF:
-        theme, corner = self._theme, self.frame.rect.topLeft()
+    def _caption_box(self, text: str) -> QRectF:
+        corner = self.frame.rect.topLeft()
+        return QRectF(
+            corner.x() + 5, corner.y() + 4, pens.text_width(text, pens.font(11, bold=True)) + 30, 19
+        )
+
+    def _paint_caption(self, painter: QPainter, text: str, kind: str) -> None:
+        theme, box = self._theme, self._caption_box(text)
         painter.setFont(pens.font(11, bold=True))
-        box = QRectF(corner.x() + 5, corner.y() + 4, pens.text_width(text, painter.font()) + 30, 19)
         painter.setPen(QColor(theme.grid))
         painter.setBrush(QColor(theme.warning_fill if kind == "warning" else theme.background))
         painter.drawRoundedRect(box, 4, 4)
         draw_mark(painter, QRectF(box.left() + 5, box.top() + 3, 13, 13), kind, theme)
         painter.setPen(QColor(theme.text))
         pens.write(painter, box.left() + 23, box.center().y(), text)
-        return box
-
-
-@lru_cache(maxsize=4096)
-def _measured(name: str, size: int, bold: bool) -> tuple[str, float]:
-    """A name cut to length, and its width. Each redraw tries the same ones."""
-    face = pens.font(size, bold)
-    text = pens.elided(name, face, LONGEST_NAME)
-    return text, pens.text_width(text, face)
-
-
-def _thin_pen(painter: QPainter, colour: QColor) -> QPen:
-    """On a screen, a line of one device pixel is drawn many times faster than any other."""
-    return pens.pen(colour, 0 if painter.paintEngine().type() == QPaintEngine.Type.Raster else 0.5)

@@ -22,6 +22,7 @@ class Picture:
 
     problem: Problem
     labels: Labels
+    distance_unit: str
     places: Places
     match: Match | None
     mood: str  # plain, what-if, compared or out-of-date
@@ -41,7 +42,7 @@ class Picture:
         arrays = (places.sites, places.customers, problem.columns.likely, self.colours, self.site_of)
         marks = (self.moved_from, self.broken_sites, self.broken_customers)
         contents = [array.tobytes() for array in (*arrays, *marks)]
-        return self.mood, self.shapes, places.kind, problem.names, contents
+        return self.mood, self.shapes, places.kind, self.distance_unit, problem.names, contents
 
     @property
     def colour_by_name(self) -> dict[str, int]:
@@ -61,7 +62,15 @@ def plan_picture(
         mood, before = "what-if", project.result.plan if project.result else None
     if plan is not None and not plan.is_for(project.problem, project.settings):
         mood = "out-of-date"
-    return _picture(problem or project.problem, project.labels, plan, before, mood, colours or {})
+    return _picture(
+        problem or project.problem,
+        project.labels,
+        project.settings.distance_unit,
+        plan,
+        before,
+        mood,
+        colours or {},
+    )
 
 
 def compared_picture(
@@ -73,12 +82,13 @@ def compared_picture(
         deleted = np.setdiff1d(np.flatnonzero(before.is_open), Match.of(before, problem).sites)
         sites = (*problem.sites, *(before.problem.sites[i] for i in deleted))
         problem = replace(problem, sites=sites, costs=None, distances=None)
-    return _picture(problem, labels, after, before, "compared", colours or {})
+    return _picture(problem, labels, after.settings.distance_unit, after, before, "compared", colours or {})
 
 
 def _picture(
     problem: Problem,
     labels: Labels,
+    distance_unit: str,
     plan: Plan | None,
     before: Plan | None,
     mood: str,
@@ -108,6 +118,7 @@ def _picture(
     return Picture(
         problem=problem,
         labels=labels,
+        distance_unit=distance_unit,
         places=places,
         match=match,
         mood=mood,

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QToolBar, QWidget
 
+WHOLE_WINDOW_KEY = "F11"
 TOOLS = {
     "sites": ("Add site", "Click where the site goes, or press Enter for the middle."),
     "customers": ("Add customer", "Click where the customer goes, or press Enter for the middle."),
@@ -26,6 +27,10 @@ class ToolBar(QWidget):
             ("Fit", "Show everything (F or 0)", fit),
         ):
             looking.addAction(text, act).setToolTip(tip)
+        self.whole_window = QAction("&Map in the whole window", self, checkable=True, iconText="Enlarge")
+        self.whole_window.setShortcut(WHOLE_WINDOW_KEY)
+        self.whole_window.setToolTip(f"Give the map the whole window, or go back ({WHOLE_WINDOW_KEY})")
+        looking.addAction(self.whole_window)
         group = QActionGroup(self)
         group.setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
         for action in self.tools.values():

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from gui.map.legend import DATA_CREDIT
 from gui.shell.crashes import log_file
 from model.version import VERSION
 
@@ -102,5 +103,5 @@ def show_about(parent: QWidget) -> None:
         f"FuzzySite {VERSION}\n\n"
         "Chooses which sites to open, and who serves whom, when demand is uncertain.\n\n"
         "Built with PuLP, HiGHS, NumPy, Numba, pyqtgraph and Qt for Python (LGPL). "
-        f"Country outlines by Natural Earth.\n\nErrors are logged in {log_file()}",
+        f"{DATA_CREDIT}\n\nErrors are logged in {log_file()}",
     )

@@ -29,6 +29,7 @@ class MainWindow(Workspace):
         self.files.recovery.close()
         preferences.store().setValue("geometry", self.saveGeometry())
         if self.has_project:
+            self.show_all_panes()
             preferences.store().setValue("panes", self._panes.saveState())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -68,6 +69,7 @@ class MainWindow(Workspace):
 
     def _show_workspace(self) -> None:
         self._pages.setCurrentIndex(1)
+        self.show_all_panes()
         self.menus.enable()
         self._name_window()
         self.tables.setFocus()

@@ -137,6 +137,8 @@ class Menus(QObject):
         self._add(menu, "&Fit the map", window.map.fit, "Ctrl+0")
         self._add(menu, "Zoom &in", window.map.zoom_in)
         self._add(menu, "Zoom &out", window.map.zoom_out)
+        menu.addAction(window.map.bar.whole_window)
+        self._needing_project.append(window.map.bar.whole_window)
         menu.addSeparator()
         self._add(menu, "&Next pane", partial(window.focus_next_pane, 1), "F6")
         self._add(menu, "&Previous pane", partial(window.focus_next_pane, -1), "Shift+F6")

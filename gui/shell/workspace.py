@@ -39,6 +39,9 @@ class Workspace(QMainWindow):
         self.decisions.install(self.results)
         self.guide: HelpWindow | None = None
         self._lay_out()
+        self.map.bar.whole_window.toggled.connect(self._give_map_the_window)
+        for question in self.decisions.actions():  # the answer comes in the results
+            question.triggered.connect(self.show_all_panes)
 
     @property
     def has_project(self) -> bool:
@@ -53,6 +56,7 @@ class Workspace(QMainWindow):
         if not self.commit():
             return
         if faults := self.document.faults:
+            self.show_all_panes()
             self.tables.show_fault(faults[0])
             messages.show_error(
                 self, "\n".join(["Mend this first, then solve again:", "", *map(str, faults)])
@@ -73,12 +77,25 @@ class Workspace(QMainWindow):
 
     def focus_next_pane(self, step: int) -> None:
         """Tab stays inside a table, as in a spreadsheet, so F6 is the way out."""
+        self.show_all_panes()
         panes, focus = [self.bar, self.tables, self.map, self.results], QApplication.focusWidget()
         here = next((k for k, pane in enumerate(panes) if focus and pane.isAncestorOf(focus)), 0)
         for hops in range(1, len(panes)):
             if target := _first_to_focus(panes[(here + step * hops) % len(panes)]):
                 target.setFocus(Qt.FocusReason.TabFocusReason)
                 return
+
+    def show_all_panes(self) -> None:
+        self.map.bar.whole_window.setChecked(False)
+
+    def _give_map_the_window(self, alone: bool) -> None:
+        self.map.setFocus()  # which also keeps what was being typed
+        if alone:
+            self._pane_sizes = self._panes.sizes()
+        for part in (self.bar, self.tables, self.results):
+            part.setVisible(not alone)
+        if not alone:
+            self._panes.setSizes(self._pane_sizes)
 
     def _lay_out(self) -> None:
         self._panes = QSplitter(childrenCollapsible=False, handleWidth=8)

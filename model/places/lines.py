@@ -12,7 +12,7 @@ WIDTH = 24  # bytes of a text that count towards its hash
 LINE_BITS = 21  # an entry of the index is a hash, with a line's number in its lowest bits
 _FACTORS = 0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9  # odd, and otherwise arbitrary
 _LINE, _WORD = (1 << LINE_BITS) - 1, (1 << 64) - 1
-_SHIFT = 44  # leaves the 20 bits of a hash that tell where in the index to look
+_SHIFT, _BUCKETS = 45, 1 << 19  # the top 19 bits of a hash tell where in the index to look
 _LETTERS = b"\0" + ascii_lowercase.encode()
 
 
@@ -30,16 +30,10 @@ class Lines:
 
     def find(self, text: str) -> list[int]:
         """The lines that equal the text, in order."""
-        wanted, entries = text.encode(), self._index.data
+        wanted = text.encode()
         words = int.from_bytes(wanted[:WIDTH], "little")
         mixed = words * _FACTORS[0] + (words >> 64) * _FACTORS[1] + (words >> 128) * _FACTORS[2]
-        hashed, found = mixed & _WORD & ~_LINE, []
-        for at in range(self._buckets.data[hashed >> _SHIFT], len(entries)):
-            if (line := entries[at] - hashed) > _LINE:
-                break
-            if line >= 0 and self._line(line) == wanted:
-                found.append(line)
-        return found
+        return [line for line in self._hashed_to(mixed & _WORD & ~_LINE) if self._line(line) == wanted]
 
     def one_slip_from(self, text: str) -> list[str]:
         """The texts that differ by a letter that is left out, added, wrong, or swapped with the next."""
@@ -47,13 +41,8 @@ class Lines:
             return []
         spellings = np.frombuffer(_LETTERS + text.encode(), np.uint8)[_slips(len(text))]
         hashes, lines = _hashes(spellings.view("<u8")), []
-        buckets = (hashes >> _SHIFT).astype(np.int64)
-        at, end = self._buckets[buckets], self._buckets[buckets + 1]
-        while (left := at < end).any():
-            hashes, at, end = hashes[left], at[left], end[left]
-            entries = self._index[at] - hashes
-            lines += entries[entries <= _LINE].tolist()
-            at += 1
+        for hashed in hashes[self._is_used[hashes >> _SHIFT] & _bits(hashes) > 0].tolist():
+            lines += self._hashed_to(hashed)
         return sorted({self[line] for line in lines} - {text})
 
     def starting_with(self, prefix: str) -> Ints:
@@ -62,13 +51,26 @@ class Lines:
             lines = lines[self._bytes[self._starts[lines] + offset] == byte]
         return lines
 
+    def _hashed_to(self, hashed: int) -> list[int]:
+        entries, buckets = self._views
+        bucket = entries[buckets[hashed >> _SHIFT] : buckets[(hashed >> _SHIFT) + 1]]
+        return [entry & _LINE for entry in bucket if entry ^ hashed <= _LINE]
+
     def _line(self, line: int) -> bytes:
         return self._block[self._start[line] : self._start[line + 1] - 1]
 
     @cached_property
-    def _buckets(self) -> NDArray[np.int32]:
-        counts = np.bincount((self._index >> _SHIFT).astype(np.int64) + 1, minlength=(1 << 64 - _SHIFT) + 1)
-        return counts.cumsum(dtype=np.int32)
+    def _views(self) -> tuple[memoryview, memoryview]:
+        """The index, and where each of its buckets begins."""
+        counts = np.bincount((self._index >> _SHIFT).astype(np.int64) + 1, minlength=_BUCKETS + 1)
+        return self._index.data, counts.cumsum().data
+
+    @cached_property
+    def _is_used(self) -> NDArray[np.uint64]:
+        """A bit for each 64th of a bucket, which rules out most of the texts that are not there."""
+        used = np.zeros(_BUCKETS, np.uint64)
+        np.bitwise_or.at(used, self._index >> _SHIFT, _bits(self._index))
+        return used
 
     @cached_property
     def _index(self) -> NDArray[np.uint64]:
@@ -89,6 +91,10 @@ class Lines:
 
 def _hashes(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
     return np.asarray(words @ np.array(_FACTORS, np.uint64) & np.uint64(_WORD - _LINE))
+
+
+def _bits(hashes: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    return np.asarray(np.uint64(1) << (hashes >> _SHIFT - 6 & 63))
 
 
 @cache

@@ -1,7 +1,7 @@
 """From coordinates to towns."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -35,7 +35,7 @@ def towns_in_view(south: float, west: float, north: float, east: float, limit: i
     """The largest first, down to about 5,000 people. `east` may pass 180° and `west` may pass −180°."""
     table, order = large_towns(), _by_size()
     inside = (table.lat >= south) & (table.lat <= north) & ((table.lon - west) % 360 <= east - west)
-    return [table.place(table.town(k)) for k in order[inside[order]][:limit].tolist()]
+    return [_large_place(k) for k in order[inside[order]][:limit].tolist()]
 
 
 def _around(table: Towns, lat: float, lon: float, km: float) -> tuple[Ints, Floats]:
@@ -46,6 +46,12 @@ def _around(table: Towns, lat: float, lon: float, km: float) -> tuple[Ints, Floa
     east = ((table.lon[towns] - lon + 180) % 360 - 180) * math.cos(math.radians(lat))
     gaps = KM_PER_DEGREE * np.hypot(latitudes[first:last] - lat, east)
     return towns[gaps <= km], gaps[gaps <= km]
+
+
+@lru_cache(maxsize=4096)
+def _large_place(number: int) -> Place:
+    """Each redraw of the map asks for much the same towns."""
+    return large_towns().place(large_towns().town(number))
 
 
 @cache

@@ -1,5 +1,6 @@
 """The table of towns and villages, and its index of names."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -96,9 +97,9 @@ class Towns:
 class Names:
     """Every key that a town goes by."""
 
-    def __init__(self, towns: Towns) -> None:
+    def __init__(self, towns: Towns, more_keys: bytes) -> None:
         self._towns, count = towns, len(towns.lat)
-        self.keys = Lines(plain_keys(towns.name_block) + read_bytes(GAZETTEER, "keys/key"))
+        self.keys = Lines(plain_keys(towns.name_block) + more_keys)
         self.town_of: Ints = np.concatenate([np.arange(count), read_steps(GAZETTEER, "keys/town")])
         self.is_own = np.concatenate([np.ones(count, bool), read_numbers(GAZETTEER, "keys/own") > 0])
 
@@ -129,4 +130,6 @@ def all_towns() -> Towns:
 
 @cache
 def names() -> Names:
-    return Names(all_towns())
+    with ThreadPoolExecutor(1) as pool:  # unpacking takes most of the time, and does not hold Python's lock
+        more_keys = pool.submit(read_bytes, GAZETTEER, "keys/key")
+        return Names(all_towns(), more_keys.result())

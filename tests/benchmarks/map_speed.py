@@ -69,6 +69,20 @@ def measure(project, folder):
     return times
 
 
+def zooms(project):
+    """The whole window of a 1366 x 768 screen, from the world down to a city."""
+    document = Document()
+    document.open(project)
+    view = MapView(document)
+    view.resize(1350, 680)
+    view.show()
+    view.canvas.zoom(1e-9)
+    for _ in range(9):
+        taken = milliseconds(partial(view.canvas.zoom, 1.001), view)
+        yield f"{view.canvas.drawing.scale_bar.text}: {taken} ms"
+        view.canvas.zoom(2)
+
+
 def main():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     create_application()
@@ -77,7 +91,8 @@ def main():
             for geographic in (False, True):
                 times = measure(planned(sites, customers, geographic), Path(folder))
                 figures = ", ".join(f"{name} {taken} ms" for name, taken in times.items())
-                print(f"{sites} x {customers}{' on outlines' * geographic}: {figures}")
+                print(f"{sites} x {customers}{' on the base map' * geographic}: {figures}")
+    print("300 x 2000 by the scale bar:", "; ".join(zooms(planned(300, 2000, geographic=True))))
 
 
 if __name__ == "__main__":

@@ -32,7 +32,7 @@ def main():
             whole = best(points, demand, range(len(points)), count)
             for kept in CANDIDATES:
                 thinned = best(points, demand, thin(points, demand, kept), count)
-                loss = thinned.plan.cost / whole.plan.cost - 1
+                loss = thinned.plan.objective / whole.plan.objective - 1
                 print(f"{name}, {count} open of {kept}: {loss:.2%} dearer ({thinned.status}, {whole.status})")
     for name, points, demand in shapes(100_000):
         start = time.perf_counter()

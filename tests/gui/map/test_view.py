@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from gui.document.document import Selection
 from gui.map import MapView
+from gui.map.land import water_colour
 from gui.map.legend import Legend
 from gui.widgets.appearance import use_theme
 from gui.widgets.theme import DARK, LIGHT
@@ -213,8 +214,8 @@ def test_real_places_lie_on_land_and_new_ones_get_a_valid_longitude(view, docume
     )
     assert site[0] < customer[0]
     assert colour_at(pixels, np.add(site, (0, 20))) == LIGHT.land
-    assert colour_at(pixels, np.add(customer, (-30, 60))) == LIGHT.background
-    assert "Outlines: Natural Earth." in legend_of(view)
+    assert colour_at(pixels, np.add(customer, (-30, 60))) == water_colour(LIGHT).name()
+    assert "Map: Natural Earth. Places: GeoNames (CC BY 4.0)." in legend_of(view)
     view.tools["sites"].trigger()
     click(view, spot(view, "customers", 0))
     added = document.project.problem.sites[1]

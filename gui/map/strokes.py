@@ -1,0 +1,10 @@
+"""The pen for lines that come in thousands."""
+
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPen
+
+from gui.widgets import pens
+
+
+def thin_pen(painter: QPainter, colour: QColor) -> QPen:
+    """On a screen, a line of one device pixel is drawn many times faster than any other."""
+    return pens.pen(colour, 0 if painter.paintEngine().type() == QPaintEngine.Type.Raster else 0.5)
