@@ -13,7 +13,8 @@ from model.places.towns import CITY, Town, names
 LONGEST_NAME, MOST_WORDS, MOST_AREAS = 6, 40, 3  # words in a name and in a cell; regions and countries
 DISTRICT_KM = 25
 
-_BREAKS = r"[,;()\[\]/|\n\r\t]|\s[-–—]\s"
+_BREAKS = r"[,;|\n\r\t]|\s[-–—]\s"
+_BRACKETS = re.compile(r"[()\[\]/]")  # they may stand inside a name, or before its region
 _CODES = (
     r"(?:\b[A-Z]{1,3}-|\b)(?:"
     r"(?i:[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]{2}|[A-Z]\d[A-Z] ?\d[A-Z]\d)|[A-Z]\d[\dW] [A-Z\d]{4}"
@@ -41,11 +42,6 @@ class Reading(NamedTuple):
     fit: str = "whole"  # whole; address: a street or district is left over; guess; or outside its scopes
 
 
-class _Word(NamedTuple):
-    text: str
-    part: int  # commas and numbers end a part
-
-
 def read_cell(text: str, countries: frozenset[str]) -> Reading:
     """Only towns of those countries are found, unless none is given."""
     reading = _as_written(text, countries)
@@ -60,7 +56,7 @@ def read_cell(text: str, countries: frozenset[str]) -> Reading:
 def _as_written(text: str, countries: frozenset[str]) -> Reading:
     words = words_of(text)
     towns = [] if "," in text or not words else names().called("".join(words), countries)
-    if towns and (len(words) == 1 or len(words[-1]) > 2):  # "Salem MA" is not Salema
+    if towns and (len(words) == 1 or len(words[-1]) > 2):  # "Ada MI" is not Adami
         return Reading(towns)
     if len(words) == 1 and text.isalpha():
         return Reading([], fit="guess")
@@ -69,7 +65,13 @@ def _as_written(text: str, countries: frozenset[str]) -> Reading:
 
 
 def lies_in(town: Town, scope: Scope) -> bool:
-    return town.region in scope.regions or town.district in scope.regions or town.country in scope.countries
+    return bool(within([town], (scope,)))
+
+
+def within(towns: list[Town], scopes: tuple[Scope, ...]) -> list[Town]:
+    for countries, regions in scopes:
+        towns = [t for t in towns if t.region in regions or t.district in regions or t.country in countries]
+    return towns
 
 
 def is_short_for_region(town: Town, key: str) -> bool:
@@ -81,14 +83,19 @@ def is_short_for_region(town: Town, key: str) -> bool:
 class _Cell:
     def __init__(self, text: str, countries: frozenset[str]) -> None:
         self._text, self._countries = text, countries
-        self._words: list[_Word] = []
+        self._words: list[str] = []
+        self._firsts: list[int] = []  # for each word, where its part begins: commas and numbers end a part
         self._codes: list[tuple[int, str, bool]] = []  # with the words before it, and if it ends a street
+        self._openings: set[int] = set()  # the words that begin a part or follow a bracket
         pieces = _PIECES.split(text)
         for part in range(0, len(pieces), 2):
-            words = words_of(pieces[part])
-            self._words += [_Word(word, part) for word in words]
+            first = len(self._words)
+            for piece in _BRACKETS.split(pieces[part]) if pieces[part].strip() else ():
+                self._openings.add(len(self._words))
+                self._words += words_of(piece)
+            self._firsts += [first] * (len(self._words) - first)
             if part + 1 < len(pieces) and (code := pieces[part + 1]):
-                ends_street = bool(words) and not pieces[part + 2].strip()
+                ends_street = len(self._words) > first and not pieces[part + 2].strip()
                 self._codes.append((len(self._words), code, ends_street))
         del self._words[MOST_WORDS:]
 
@@ -96,7 +103,7 @@ class _Cell:
         endings = list(self._endings(len(self._words), ()))
         found = [option for end, scopes in endings for option in self._towns_before(end, scopes)]
         best = max(found, key=lambda option: option[0])[1] if found else None
-        if best is not None and best.fit == "whole":
+        if best is not None and (best.fit == "whole" or (best.fit == "address" and self._codes)):
             return best
         if qualified := self._qualified(best):
             return qualified
@@ -115,17 +122,21 @@ class _Cell:
 
     def _towns_before(self, end: int, scopes: tuple[Scope, ...]) -> Iterator[tuple[tuple[int, ...], Reading]]:
         """Readings with their rank: the best is a whole part, and leaves the fewest words unexplained."""
+        allowed = self._countries
+        if allowed:  # a country in the cell outweighs one that was assumed
+            allowed = allowed.union(
+                *(scope.countries for scope in scopes if not scope.has_region_in(allowed))
+            )
         for start in self._starts(end):
-            # A country in the cell outweighs one that was assumed.
-            named = frozenset().union(*(s.countries for s in scopes if not s.has_region_in(self._countries)))
-            allowed = self._countries and self._countries | named
-            towns = names().called("".join(self._span(start, end)), allowed)
-            inside = [town for town in towns if all(lies_in(town, scope) for scope in scopes)]
+            if not (towns := names().called("".join(self._span(start, end)), allowed)):
+                continue
+            inside = within(towns, scopes)
             whole_part = self._begins_part(start)
             fit = self._fit(start, end, bool(scopes))
             if inside and fit != "guess":
                 reading = Reading(inside, self._codes_from(start), scopes, fit)
-                yield (1, whole_part, -start, -len(scopes)), reading
+                swallows_code = end - start > 1 and len(self._words[end - 1]) <= 2
+                yield (1, whole_part, -start, not swallows_code, -len(scopes)), reading
             elif towns and start == 0 and self._begins_part(end) and not self._is_numbered(end):
                 yield (0, -len(scopes)), Reading(towns, self._codes_from(start), scopes, "outside")
 
@@ -137,9 +148,16 @@ class _Cell:
             return "address" if numbered and has_scope else "guess"
         after_code = any(before == start and not ends_street for before, _, ends_street in self._codes)
         if has_scope or after_code or not areas.scope_of(self._span(start, end)).known:
-            return "address" if numbered or has_scope else "guess"
+            if numbered:
+                return "address"
+            # In "Colera (Villa), Spain", the town is what comes first.
+            return (
+                "address"
+                if has_scope and not names().called("".join(self._span(0, start)), frozenset())
+                else "guess"
+            )
         # In "5 Elm St, Nowhere, New York", the last part is the state.
-        earlier_parts = {word.part for word in self._words[:start]}
+        earlier_parts = set(self._firsts[:start])
         return "address" if numbered and len(earlier_parts) == 1 else "guess"
 
     def _qualified(self, best: Reading | None) -> Reading | None:
@@ -179,7 +197,7 @@ class _Cell:
         spans = [(start, stop) for stop in range(1, len(self._words) + 1) for start in self._starts(stop)]
         keys = ("".join(self._span(start, stop)) for start, stop in spans)
         towns = [town for key in keys if len(key) > 3 for town in names().called(key, self._countries)]
-        inside = [town for town in towns if all(lies_in(town, scope) for scope in scopes)]
+        inside = within(towns, scopes)
         start = self._starts(end)[0] if end else 0
         return Reading(inside, self._codes_from(start), scopes, "guess")
 
@@ -188,20 +206,19 @@ class _Cell:
         codes = [c for before, c, street in self._codes if before > start or (before == start and not street)]
         return tuple(code for code in reversed(codes) if len(code) > 3 or not code[0].isdigit())
 
-    def _starts(self, end: int) -> list[int]:
+    def _starts(self, end: int) -> range:
         """Where a name that ends there may begin."""
-        words = self._words
-        return [k for k in range(max(end - LONGEST_NAME, 0), end) if words[k].part == words[end - 1].part]
+        return range(max(end - LONGEST_NAME, self._firsts[end - 1]) if end else 0, end)
 
     def _is_numbered(self, k: int) -> bool:
         """Whether a number stands anywhere before that word."""
         return any(before <= k for before, _, _ in self._codes)
 
     def _begins_part(self, k: int) -> bool:
-        return k in (0, len(self._words)) or self._words[k - 1].part != self._words[k].part
+        return k in (0, len(self._words)) or k in self._openings
 
     def _span(self, start: int, end: int) -> list[str]:
-        return [word.text for word in self._words[start:end]]
+        return self._words[start:end]
 
 
 def _ends_like(keys: list[str], head: str, tail: list[str]) -> bool:

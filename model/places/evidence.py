@@ -5,13 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from model.places import areas, postcodes
-from model.places.addresses import Reading, is_short_for_region, lies_in, read_cell
+from model.places.addresses import Reading, is_short_for_region, lies_in, read_cell, within
 from model.places.areas import Scope
 from model.places.extents import borders, central_towns
 from model.places.globe import kilometres
 from model.places.postcodes import Postcode
 from model.places.spelling import region_key, words_of
-from model.places.towns import Town, names
+from model.places.towns import STATE_IN_ADDRESS, Town, names
 
 # Regions get redrawn, so a town may be given as in one this near. The only town of its name may be farther.
 BORDER_KM, REDRAWN_KM = 15, 100
@@ -75,10 +75,13 @@ def gather(query: Query, default: frozenset[str]) -> Evidence:
 
 def _by_address(text: str, region: str, code: str, countries: frozenset[str]) -> Evidence:
     reading = read_cell(text, countries) if text else Reading([])
-    found = _in_region(_as_read(reading, text, countries), region)
+    found = _in_region(_as_read(reading, text, countries, region), region)
     codes = (code,) if code else reading.codes
     for written in codes:
-        if places := _postcodes(written, reading, found):
+        places = _postcodes(written, reading, found)
+        if not code and reading.fit == "guess" and text.startswith(f"{written} "):  # there, a house number
+            places = [place for place in places if place.town.country not in STATE_IN_ADDRESS]
+        if places:
             return _with_postcode(found, reading, region, written, places)
     if not text:
         return Evidence([], countries, f"The postcode {code} is not known{_where(countries)}.", written=code)
@@ -87,7 +90,9 @@ def _by_address(text: str, region: str, code: str, countries: frozenset[str]) ->
     return found
 
 
-def _as_read(reading: Reading, text: str, countries: frozenset[str], source: str = "town") -> Evidence:
+def _as_read(
+    reading: Reading, text: str, countries: frozenset[str], region: str, source: str = "town"
+) -> Evidence:
     named = [scope.countries for scope in reading.scopes if not scope.regions]
     if countries and reading.towns and not any(town.country in countries for town in reading.towns):
         named = [frozenset(town.country for town in reading.towns)]
@@ -98,7 +103,8 @@ def _as_read(reading: Reading, text: str, countries: frozenset[str], source: str
         written=text,
         is_qualified=bool(reading.scopes),
     )
-    if len(text) > 2 and (area := _rather_an_area(found, areas.scope_of(words_of(text)))):
+    is_clear = reading.towns and (region or reading.scopes)
+    if not is_clear and len(text) > 2 and (area := _rather_an_area(found, areas.scope_of(words_of(text)))):
         return area
     if not reading.towns:
         return found._replace(doubt=f"“{text}” is not a known town{_where(countries)}.")
@@ -113,7 +119,7 @@ def _as_read(reading: Reading, text: str, countries: frozenset[str], source: str
 
 def _rather_an_area(found: Evidence, scope: Scope) -> Evidence | None:
     """There is a village called Texas, but a row that says no more than that hardly means it."""
-    if not scope.known or (found.towns and found.countries and found.source == "town"):
+    if not scope.known:
         return None
     largest = max(found.towns, key=lambda town: town.population, default=None)
     if largest and (largest.population >= WELL_KNOWN or lies_in(largest, scope)):
@@ -125,12 +131,14 @@ def _rather_an_area(found: Evidence, scope: Scope) -> Evidence | None:
 
 
 def _in_region(found: Evidence, region: str) -> Evidence:
-    words = words_of(region)
-    if not words or not found.towns:
+    if not region or not found.towns:
         return found
-    scope, key = _scope(region), region_key(words)
+    scope = _scope(region)
     inside = [town for town in found.towns if town.region in scope.regions or town.district in scope.regions]
-    inside = inside or [t for t in found.towns if t.country in scope.countries or is_short_for_region(t, key)]
+    words = [] if inside else words_of(region)
+    inside = inside or [
+        t for t in found.towns if t.country in scope.countries or is_short_for_region(t, region_key(words))
+    ]
     if inside:
         countries = found.countries or frozenset(town.country for town in inside)
         return found._replace(towns=inside, countries=countries, is_qualified=True)
@@ -158,10 +166,9 @@ def _near(found: Evidence, scopes: tuple[Scope, ...], doubt: str) -> Evidence:
 
 
 def _postcodes(code: str, reading: Reading, found: Evidence) -> list[Postcode]:
-    places = postcodes.postcodes_like(code, found.countries)
-    if not found.countries and reading.towns and reading.fit != "guess":  # or it is some other country's
-        places = [place for place in places if any(place.town.country == t.country for t in reading.towns)]
-    return places
+    """Without a country, only in those that have the town."""
+    towns = [] if reading.fit == "guess" else reading.towns
+    return postcodes.postcodes_like(code, found.countries or frozenset(town.country for town in towns))
 
 
 def _with_postcode(
@@ -183,7 +190,7 @@ def _with_postcode(
     notice = f"No town in “{found.written}” fits its postcode, so the postcode was taken." if unread else ""
     by_code = Evidence(towns, found.countries, notice=notice, source="postcode", written=code)
     if reading.scopes:
-        inside = [town for town in towns if all(lies_in(town, scope) for scope in reading.scopes)]
+        inside = within(towns, reading.scopes)
         doubt = f"The postcode {code} is not in the region or country given."
         by_code = by_code._replace(towns=inside) if inside else _near(by_code, reading.scopes, doubt)
     return _in_region(by_code, region)
@@ -216,7 +223,7 @@ def _by_name(query: Query, countries: frozenset[str]) -> Evidence:
                 return _with_postcode(found._replace(written=query.name), reading, "", code, [pairs[0][1]])
         if reading.fit == "guess":
             reading = reading._replace(towns=[t for t in reading.towns if t.population >= WELL_KNOWN])
-        read = _as_read(reading, query.name, countries, "name")
+        read = _as_read(reading, query.name, countries, query.region, "name")
         found = _in_region(read, query.region) if read.towns else found._replace(written=query.name)
     if not found.towns and not COMMON_WORDS.issuperset(words_of(query.region)):
         found = _rather_an_area(found._replace(written=query.region), _scope(query.region)) or found

@@ -24,8 +24,8 @@ LONGEST_CELL = 300  # characters
 PLACEHOLDERS = frozenset(["n/a", "#n/a", "n.a.", "null", "unknown", "tbd", "tbc", "k.a."])
 BEYOND_COMPARE = 1000  # times; a hamlet called Berlin is not worth a notice
 SAMPLE = 60  # of the rows with coordinates, to tell their countries
-# Names are taken for towns, even for small ones, in a table with this many of which this share are towns
-FEWEST_NAMES, SHARE_OF_NAMES = 5, 0.7
+# Among this many names, even small towns are believed if most names are towns, and none if few are.
+FEWEST_NAMES, MOST_NAMES, FEW_NAMES = 5, 0.7, 0.3
 _LETTER = re.compile(r"[^\W_]")
 
 
@@ -72,7 +72,8 @@ class _Batch:
         self._evidence, nowhere = evidence, Surroundings()
         by_name = [found for found in evidence.values() if found.source == "name"]
         towns = sum(bool(found.towns and not found.doubt) for found in by_name)
-        self._names_are_towns = towns >= max(FEWEST_NAMES, SHARE_OF_NAMES * len(by_name))
+        self._names_are_towns = towns >= max(FEWEST_NAMES, MOST_NAMES * len(by_name))
+        self._towns_are_chance = len(by_name) >= FEWEST_NAMES and towns < FEW_NAMES * len(by_name)
         read = sum(found.is_qualified for found in evidence.values())
         self._regions_are_real = read > sum(bool(found.unread_region) for found in evidence.values())
         self._votes = {query: self._vote(found, nowhere) for query, found in evidence.items()}
@@ -123,9 +124,10 @@ class _Batch:
             if found.source == "postcode":
                 return f"{len(ranking)} countries have the postcode {found.written}."
             return f"{counted(len(ranking), 'place')} are called “{found.written}”."
-        if found.source == "name" and best.population < WELL_KNOWN and not found.is_qualified:
+        if found.source == "name" and not found.is_qualified:
             at_home = bool(found.countries) or self._around.share(best.country, own) > 0.5
-            if not (self._names_are_towns and at_home):
+            believed = best.population >= WELL_KNOWN or (self._names_are_towns and at_home)
+            if self._towns_are_chance or not believed:
                 return f"The row has no town or postcode, and its name “{found.written}” may not mean a town."
         return ""
 
@@ -161,7 +163,8 @@ class _Batch:
 def _other_name_notice(found: Evidence, town: Town, place: Place) -> str:
     if found.source == "both" or not is_by_rare_name(town):
         return ""
-    if SequenceMatcher(None, key_of(found.written), key_of(place.town)).ratio() > 0.75:
+    written, name = key_of(found.written), key_of(place.town)
+    if name in written or SequenceMatcher(None, written, name).ratio() > 0.75:
         return ""
     return f"“{found.written}” was taken as another name for {place.label}."
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -63,6 +63,7 @@ def stored_form(text: str, country: str) -> str:
     return match[1] if match else code
 
 
+@lru_cache(maxsize=4096)
 def postcodes_like(text: str, countries: frozenset[str]) -> list[Postcode]:
     """In those countries, or in any if none is given."""
     named, written = _split(text)
@@ -75,7 +76,8 @@ def postcodes_like(text: str, countries: frozenset[str]) -> list[Postcode]:
         forms.append(code.zfill(9))
     found: dict[str, Postcode] = {}
     for form in forms:
-        starts = [(match[1], pattern) for pattern in _PATTERNS if (match := pattern.fullmatch(form))]
+        patterns = _PATTERNS if len(form) > 5 or not form.isdigit() else []
+        starts = [(match[1], pattern) for pattern in patterns if (match := pattern.fullmatch(form))]
         for start, pattern in [(form, None), *starts]:
             for country, postcode in _table().find(start, countries):
                 if _SHORTENED.get(country) is pattern if pattern else country not in _NEVER_SHORT:
@@ -117,9 +119,8 @@ class _Table:
         for k in self._codes.find(code):
             country = self._countries[self._country.item(k)]
             if not countries or country in countries:
-                town = self._towns.town(self._town.item(k))._replace(
-                    lat=self._lat.item(k), lon=self._lon.item(k)
-                )
+                number, _, _, *rest = self._towns.town(self._town.item(k))
+                town = Town._make([number, self._lat.item(k), self._lon.item(k), *rest])
                 found.append((country, Postcode(town, self._reach.item(k))))
         return found
 

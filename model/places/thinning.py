@@ -35,7 +35,7 @@ def thin(points: Floats, demand: Floats, count: int, geographic: bool = False) -
 def _groups(spots: Floats, weights: Floats, count: int) -> list[Ints]:
     def entry(group: Ints) -> tuple[float, int, Ints]:
         own, weight = spots[group], weights[group]
-        travel = weight @ np.linalg.norm(own - _median(own, weight), axis=1) if len(group) > 1 else -1
+        travel = weight @ _lengths(own - weight @ own / weight.sum()) if len(group) > 1 else -1
         return -float(travel), int(group[0]), group
 
     heap = [entry(np.arange(len(spots)))]
@@ -55,7 +55,7 @@ def _halved(spots: Floats, weights: Floats) -> Bools:
     if side.all() or not side.any():  # they differ only by rounding
         return np.asarray(np.arange(len(spots)) == 0)
     for _ in range(ROUNDS):
-        one, other = (weights[half] @ offsets[half] / weights[half].sum() for half in (side, ~side))
+        one, other = (half @ offsets / half.sum() for half in (weights * side, weights * ~side))
         nearer = (offsets - (one + other) / 2) @ (one - other) > 0
         if (nearer == side).all() or nearer.all() or not nearer.any():
             break
@@ -63,17 +63,21 @@ def _halved(spots: Floats, weights: Floats) -> Bools:
     return np.asarray(side)
 
 
+def _lengths(vectors: Floats) -> Floats:
+    return np.asarray(np.sqrt(np.einsum("...k,...k", vectors, vectors)))
+
+
 def _median(spots: Floats, weights: Floats) -> Floats:
     """A few of Weiszfeld's steps towards the point to which the least is carried."""
     middle = weights @ spots / weights.sum()
     for _ in range(ROUNDS):
-        pull = weights / (np.linalg.norm(spots - middle, axis=1) + 1e-12)
+        pull = weights / (_lengths(spots - middle) + 1e-12)
         middle = pull @ spots / pull.sum()
     return np.asarray(middle)
 
 
 def _central(spots: Floats, weights: Floats) -> int:
     """The best site for the group, of the spots near its median and its largest customer."""
-    near = np.linalg.norm(spots - _median(spots, weights), axis=1).argsort(kind="stable")[:TRIED]
+    near = _lengths(spots - _median(spots, weights)).argsort(kind="stable")[:TRIED]
     tried = np.append(near, weights.argmax())
-    return int(tried[(np.linalg.norm(spots[tried, None] - spots, axis=2) @ weights).argmin()])
+    return int(tried[(_lengths(spots[tried, None] - spots) @ weights).argmin()])

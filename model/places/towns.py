@@ -2,7 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,7 @@ STATE_IN_ADDRESS = ("AU", "CA", "US")
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """A point with a name. `label`, such as "Köln, DE" or "St. Louis, MO, US", can be looked up again."""
+    """A point with a name. Its `label` reads like "Köln, DE" or "St. Louis, MO, US"."""
 
     label: str
     lat: float
@@ -99,6 +99,7 @@ class Names:
 
     def __init__(self, towns: Towns, more_keys: bytes) -> None:
         self._towns, count = towns, len(towns.lat)
+        self.called = lru_cache(maxsize=4096)(self._called)  # tables repeat their towns
         self.keys = Lines(plain_keys(towns.name_block) + more_keys)
         self.town_of: Ints = np.concatenate([np.arange(count), read_steps(GAZETTEER, "keys/town")])
         self.is_own = np.concatenate([np.ones(count, bool), read_numbers(GAZETTEER, "keys/own") > 0])
@@ -108,7 +109,7 @@ class Names:
         first, last = self.town_of[count:].searchsorted([town.number, town.number + 1]) + count
         return [self.keys[k] for k in (town.number, *range(first, last))]
 
-    def called(self, key: str, countries: frozenset[str] = frozenset()) -> list[Town]:
+    def _called(self, key: str, countries: frozenset[str] = frozenset()) -> list[Town]:
         """In those countries, or in any if none is given."""
         towns, town_of, is_own = self._towns, self.town_of.data, self.is_own.data
         return [

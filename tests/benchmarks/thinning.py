@@ -7,7 +7,7 @@ import numpy as np
 from model import Customer, Problem, Settings, Site, solve
 from model.places import thin, towns_in_view
 
-CUSTOMERS, CANDIDATES, OPEN = 600, (60, 150), (5, 15)
+CUSTOMERS, CANDIDATES, OPEN = 400, (40, 100), (4, 10)
 
 
 def shapes(count):

@@ -40,11 +40,14 @@ def labels(match):
     [
         (KOELN, "Köln;Cologne;Koeln; KOLN ;Ko\u0308ln;Köln-Ehrenfeld;Köln, Germany;Köln (DE);Stadt Köln"),
         (ST_LOUIS, "St. Louis, MO;Saint Louis MO;st louis, missouri, usa"),
-        (ON_THE_ODER, "Frankfurt (Oder);Frankfurt/Oder;Frankfurt a. d. Oder;Frankfurt/O."),
+        (
+            ON_THE_ODER,
+            "Frankfurt (Oder);Frankfurt/Oder;Frankfurt a. d. Oder;Frankfurt/O.;Frankfurt (Oder), Germany",
+        ),
         (ON_THE_MAIN, "Frankfurt am Main;Frankfurt a.M.;Frankfurt (Main)"),
         (PARIS, "Paris 15e;Paris Cedex 08;Parigi"),
         ((48.0, 7.85), "Freiburg i. Br.;Freiburg im Breisgau"),
-        ((42.52, -70.9), "Salem MA;Salem, Mass."),
+        ((42.52, -70.9), "Salem MA;Salem (MA);Salem, Mass."),
         ((36.2, -115.12), "N. Las Vegas, NV"),
         ((39.16, -75.52), "Dover, DE"),
         ((51.45, -0.97), "Reading, Berkshire"),
@@ -99,6 +102,8 @@ def test_a_postcode_is_found_as_people_and_spreadsheets_write_it(postcode, count
         ("Hohe Str. 12, 50667 Köln", KOELN),
         ("Müller GmbH\nBerliner Straße 12\nD-50667 Köln\nGermany", KOELN),
         ("Köln, Hohe Str. 12", KOELN),
+        ("Am Markt 1, Frankfurt (Oder), Deutschland", ON_THE_ODER),
+        ("Downing Street, London, UK", LONDON),
         ("12 rue de Lyon, 75012 Paris", PARIS),
         ("10 Downing Street, London SW1A 2AA, UK", LONDON),
         ("Damrak 1, 1012 LG Amsterdam", AMSTERDAM),
@@ -178,6 +183,7 @@ def test_cells_that_contradict_each_other_are_asked_about(cells, choices):
         "Texas",
         "Germany",
         "Paris, Txas",
+        "Bacharach (Hamburg), Germany",
     ],
 )
 def test_a_cell_is_not_placed_by_the_part_that_happens_to_be_a_town(text):
@@ -233,6 +239,17 @@ def test_small_towns_are_taken_from_names_only_where_the_other_names_are_towns_t
     assert one(name="Bacharach").status == "doubtful"
     rows = [Query(name) for name in ("Bacharach", "Koblenz", "Mainz", "Trier", "Boppard")]
     assert {match.status for match in locate(rows)} == {"placed"}
+
+
+def test_a_city_among_surnames_is_asked_about():
+    rows = [Query(name) for name in ("Houston", "Kowalczyk", "Okonkwo", "Fitzpatrik", "Nguyen Van")]
+    assert locate(rows)[0].status == "doubtful"
+
+
+def test_a_state_or_a_house_number_is_not_taken_for_a_town_or_a_postcode():
+    assert one(town="Ohio", country="US").place is None
+    assert one(town="10001 Nosuch Road", country="US").place is None
+    assert one(town="Delaware", region="OH").place.label == "Delaware, OH, US"
 
 
 def test_a_place_far_from_all_others_is_pointed_out():
