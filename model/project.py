@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from model.analysis.findings import Curve, Rules
+from model.analysis.findings import CountCurve, Curve, Rules, Safer, Worth
 from model.data.labels import Labels
 from model.data.problem import Problem
 from model.data.settings import Settings
@@ -35,6 +35,9 @@ class Project:
     curve: Curve | None = None
     stress: StressTest | None = None
     guesses: tuple[str, ...] = ()  # what the reader assumed where the files allowed another reading
+    site_counts: CountCurve | None = None
+    worth: Worth | None = None
+    safer: Safer | None = None
 
     def after_solve(self, result: Result) -> dict[str, Any]:
         """The fields that change when `result` takes the place of the last one."""

@@ -1,17 +1,15 @@
-"""The trade-off curve: one solve for each level and stance."""
+"""Curves: one solve for each level and stance, or for each number of sites."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 
 from model import solving
-from model.analysis.findings import Point, at_level
+from model.analysis.findings import CountPoint, Point, at_level, with_site_count
+from model.analysis.solves import Solve, best_start, solve_step
 from model.data.problem import Problem
 from model.data.settings import Settings
 from model.data.validation import require_valid
 from model.monitor import UNWATCHED, Monitor
-from model.plans.evaluation import appraise
 from model.plans.plan import Plan
-from model.plans.result import Result
 
 
 def sweep(
@@ -20,7 +18,7 @@ def sweep(
     alphas: Sequence[float],
     stances: Sequence[str],
     *,
-    solve: Callable[..., Result] = solving.solve,
+    solve: Solve = solving.solve,
     monitor: Monitor = UNWATCHED,
 ) -> list[Point]:
     """The points by stance and level, in the order given. The monitor gets each `Point` as it is found.
@@ -36,32 +34,38 @@ def sweep(
         if monitor.should_stop():
             break
         level = levels[stance, alpha]
-        start = _best_start((point.result.plan for point in found.values()), level)
-        found[stance, alpha] = Point(alpha, stance, _solve_level(solve, problem, level, start, monitor))
+        start = best_start((point.result.plan for point in found.values()), problem, level)
+        found[stance, alpha] = Point(alpha, stance, solve_step(solve, problem, level, start, monitor))
         monitor.report(found[stance, alpha])
     return [found[stance, alpha] for stance in stances for alpha in alphas if (stance, alpha) in found]
 
 
-def _best_start(plans: Iterable[Plan | None], settings: Settings) -> Plan | None:
-    """The cheapest of the plans that hold at these settings, else the one that breaks the fewest limits."""
-    repriced = [appraise(plan.problem, settings, plan.assignment, plan.is_open) for plan in plans if plan]
-    return min(repriced, key=lambda plan: (len(plan.breaches), plan.objective), default=None)
+def sweep_site_counts(
+    problem: Problem,
+    settings: Settings,
+    counts: Sequence[int],
+    *,
+    start: Plan | None = None,
+    solve: Solve = solving.solve,
+    monitor: Monitor = UNWATCHED,
+) -> list[CountPoint]:
+    """Like `sweep`, for each exact number of sites. It takes the place of the rules on that number.
 
-
-def _solve_level(
-    solve: Callable[..., Result], problem: Problem, settings: Settings, start: Plan | None, monitor: Monitor
-) -> Result:
-    """Stops at the first reasons for infeasibility: the search for cures is slow, and the curve is one."""
-    refusals: list[Result] = []
-
-    def watch(result: Result) -> None:
-        if result.reasons:
-            refusals.append(result)
-
-    watcher = Monitor(watch, lambda: bool(refusals) or monitor.should_stop())
-    result = solve(problem, settings, start=start, monitor=watcher)
-    if refusals:
-        return refusals[0]
-    if result.status == "unknown" and start is not None and not start.breaches:
-        return replace(Result.judged(start, result.bound, result.seconds), notice=result.notice)
-    return result
+    The work goes outwards from `start`, a plan for this problem, or else down from the greatest number.
+    """
+    require_valid(problem, with_site_count(settings, None))
+    middle = max(counts, default=0) if start is None else start.site_count
+    found: dict[int, CountPoint] = {}
+    plans = [start] if start else []
+    for count in sorted(set(counts), key=lambda count: (abs(count - middle), -count)):
+        if monitor.should_stop():
+            break
+        exact = with_site_count(settings, count)
+        nearest = sorted(plans, key=lambda plan: abs(plan.site_count - count))[:1]
+        result = solve_step(solve, problem, exact, best_start(nearest, problem, exact), monitor)
+        if result.status == "unknown" and monitor.should_stop():
+            break
+        plans += [result.plan] if result.plan else []
+        found[count] = CountPoint(count, result)
+        monitor.report(found[count])
+    return [found[count] for count in counts if count in found]

@@ -74,6 +74,10 @@ class Plan:
         return self.costs.total
 
     @property
+    def site_count(self) -> int:
+        return int(self.is_open.sum())
+
+    @property
     def site_costs(self) -> dict[str, Floats]:
         return site_costs(self.problem, self.assignment, self.is_open)
 

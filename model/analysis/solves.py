@@ -1,0 +1,42 @@
+"""What the questions that take a series of solves have in common."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TypeAlias
+
+from model.data.problem import Problem
+from model.data.settings import Settings
+from model.monitor import Monitor
+from model.plans.evaluation import appraise
+from model.plans.plan import Plan
+from model.plans.result import Result
+
+Solve: TypeAlias = Callable[..., Result]  # `model.solve`, or a `Worker`'s, which enforces the time limit
+
+
+def best_start(plans: Iterable[Plan | None], problem: Problem, settings: Settings) -> Plan | None:
+    """The cheapest of the plans that hold here, else the one that breaks the fewest limits."""
+    repriced = [appraise(problem, settings, plan.assignment, plan.is_open) for plan in plans if plan]
+    return min(repriced, key=lambda plan: (len(plan.breaches), plan.objective), default=None)
+
+
+def solve_step(
+    solve: Solve, problem: Problem, settings: Settings, start: Plan | None, monitor: Monitor
+) -> Result:
+    """Stops at the first reasons for infeasibility, since the search for cures is slow.
+
+    `start` is priced for this problem and these settings. The monitor gets no reports.
+    """
+    refusals: list[Result] = []
+
+    def watch(result: Result) -> None:
+        if result.reasons:
+            refusals.append(result)
+
+    watcher = Monitor(watch, lambda: bool(refusals) or monitor.should_stop())
+    result = solve(problem, settings, start=start, monitor=watcher)
+    if refusals:
+        return refusals[0]
+    if result.status == "unknown" and start is not None and not start.breaches:
+        return replace(Result.judged(start, result.bound, result.seconds), notice=result.notice)
+    return result

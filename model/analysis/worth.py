@@ -1,0 +1,129 @@
+"""The fixed cost at which each site would enter or leave the plan.
+
+A site's fixed cost moves every plan that opens it by the same amount, and no other. So its state flips
+exactly when that cost has changed by the difference between the best plans with and without it.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from itertools import chain, zip_longest
+
+import numpy as np
+
+from model.analysis.findings import Flip, Worth
+from model.analysis.solves import Solve, best_start, solve_step
+from model.analysis.what_if import WhatIf
+from model.arrays import Floats
+from model.data.edits import change_rows
+from model.monitor import UNWATCHED, Monitor
+from model.plans import pairs
+from model.plans.alpha_cut import alpha_cut
+from model.plans.plan import Plan
+from model.plans.result import SMALLEST_GAP, Result
+
+FIRST_LOOK_SECONDS = 2.0  # so that one hard site does not hold up the rest
+SHARPENING_SECONDS = 1.0  # a gap that is nothing beside the total can be much beside one fixed cost
+
+
+def site_worth(
+    known: Worth, *, solve: Solve, first: Collection[int] = (), monitor: Monitor = UNWATCHED
+) -> Worth:
+    """Settle the sites that `known` has not. The monitor gets the whole finding after each one.
+
+    The sites in `first` lead, then the closest calls. After a first look at all of them, each that is not
+    proven gets the whole time limit.
+    """
+    worth = known if known.flips else Worth(_sharpened(known.cheapest, solve, monitor))
+    plan, limit = worth.plan, worth.plan.settings.time_limit
+    monitor.report(worth)
+    order = sorted(_closest_calls_first(plan, monitor), key=lambda site: site not in first)
+    first_look = min(max(FIRST_LOOK_SECONDS, 2 * known.cheapest.seconds), limit)
+    flips = {flip.site: flip for flip in worth.flips}
+    starts: dict[int, Plan] = {}  # the cheapest plan seen with that site reversed
+    unseen = [(site, first_look) for site in order if site not in flips]
+    again = [(site, limit) for site in order if site in flips or first_look < limit]
+    for site, seconds in unseen + again:
+        if monitor.should_stop():
+            break
+        if (earlier := flips.get(site)) is not None and earlier.is_settled:
+            continue
+        result = _solve_reversed(plan, site, starts.get(site), seconds, solve, monitor)
+        if result.status == "unknown" and monitor.should_stop():
+            break
+        flips[site] = _better(earlier, _flip(plan, site, result))
+        if (found := result.plan) is not None:
+            for other in np.flatnonzero(found.is_open != plan.is_open).tolist():
+                starts[other] = min(found, starts.get(other, found), key=lambda start: start.objective)
+        if flips[site].is_settled:
+            starts.pop(site, None)
+        monitor.report(worth := replace(worth, flips=tuple(flips.values())))
+    return worth
+
+
+def _solve_reversed(
+    plan: Plan, site: int, start: Plan | None, seconds: float, solve: Solve, monitor: Monitor
+) -> Result:
+    closing, row = bool(plan.is_open[site]), plan.problem.sites[site]
+    if row.status != "may" or (closing and len(plan.is_open) == 1):
+        return Result("infeasible")
+    problem = change_rows(plan.problem, {site: {"status": "closed" if closing else "must"}})
+    settings = replace(plan.settings, time_limit=seconds)
+    by_hand = WhatIf(plan).close([site]) if closing else WhatIf(plan).open([site])
+    result = solve_step(
+        solve, problem, settings, best_start([start, by_hand.plan], problem, settings), monitor
+    )
+    return _sharpened(result, solve, monitor)
+
+
+def _sharpened(result: Result, solve: Solve, monitor: Monitor) -> Result:
+    """Where the proof came quickly, try to close its gap."""
+    plan = result.plan
+    open_gap = result.status == "optimal" and (result.gap or 0) > SMALLEST_GAP
+    if plan is None or not open_gap or result.seconds > SHARPENING_SECONDS or monitor.should_stop():
+        return result
+    exact = replace(plan.settings, gap=0, time_limit=min(SHARPENING_SECONDS, plan.settings.time_limit))
+    again = solve_step(solve, plan.problem, exact, plan, monitor)
+    if again.plan is not None and again.plan.objective < plan.objective * (1 - SMALLEST_GAP):
+        plan = replace(again.plan, settings=plan.settings)
+    return Result.judged(plan, max(result.bound or 0, again.bound or 0), result.seconds + again.seconds)
+
+
+def _flip(plan: Plan, site: int, result: Result) -> Flip:
+    if result.plan is None:
+        return Flip(site, result.status)
+    others = np.flatnonzero(result.plan.is_open != plan.is_open).tolist()
+    return Flip(site, result.status, result.objective, result.bound, tuple(k for k in others if k != site))
+
+
+def _better(earlier: Flip | None, flip: Flip) -> Flip:
+    """A second look that was stopped early must lose nothing of the first."""
+    if earlier is None or earlier.cost is None or flip.is_settled:
+        return flip
+    cheaper = flip if flip.cost is not None and flip.cost < earlier.cost else earlier
+    return replace(cheaper, bound=min(max(earlier.bound or 0, flip.bound or 0), cheaper.cost or 0))
+
+
+def _closest_calls_first(plan: Plan, monitor: Monitor) -> Iterator[int]:
+    """Open and closed sites by turns, each by a guess at what reversing it costs."""
+    order = np.argsort(_guessed_margins(plan, monitor), kind="stable")
+    turns = zip_longest(order[plan.is_open[order]].tolist(), order[~plan.is_open[order]].tolist())
+    return (site for site in chain.from_iterable(turns) if site is not None)
+
+
+def _guessed_margins(plan: Plan, monitor: Monitor) -> Floats:
+    """A closed site takes those who gain most, until it is full. An open one's go to their next best."""
+    problem, settings = plan.problem, plan.settings
+    cut, everyone = alpha_cut(problem, settings), np.arange(len(plan.assignment))
+    paid = pairs.variable_costs(problem, settings, plan.assignment, everyone)
+    next_best, gains = np.full(len(paid), np.inf), np.zeros(len(plan.is_open))
+    for i in range(len(gains)):
+        if monitor.should_stop():
+            break
+        costs = pairs.permitted_costs(problem, settings, np.array([i]), everyone)[0]
+        if plan.is_open[i]:
+            next_best = np.where(plan.assignment == i, next_best, np.minimum(next_best, costs))
+        else:
+            takers = np.argsort(costs - paid)[: np.count_nonzero(costs < paid)]
+            gains[i] = (paid - costs)[takers[np.cumsum(cut.need[takers]) <= cut.limit[i]]].sum()
+    losses, opening = np.bincount(plan.assignment, next_best - paid, len(gains)), pairs.opening_costs(problem)
+    return np.where(plan.is_open, losses - opening, opening - gains)
