@@ -1,12 +1,14 @@
 """The commands' flags, and the settings that they stand for."""
 
 import argparse
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from cli.input_flags import add_input_flags
 from cli.values import count, number, or_none
+from model.data.limits import MAX_SITES
 from model.data.schema import Field, Kind
 from model.data.settings import SETTING_FIELDS, Settings
 from model.version import VERSION
@@ -20,7 +22,7 @@ _EXIT_CODES = (
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "fuzzysite",
-        usage="fuzzysite [PROJECT]\n       fuzzysite {solve,sweep,generate} ...",
+        usage="fuzzysite [PROJECT]\n       fuzzysite {solve,sweep,worth,generate} ...",
         description="Choose which sites to open and who serves whom. With no command, the window opens.",
         epilog=_EXIT_CODES,
     )
@@ -28,7 +30,8 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, prog="fuzzysite", title="commands")
     for name, purpose in (
         ("solve", "Find the cheapest plan."),
-        ("sweep", "Solve at each of several levels."),
+        ("sweep", "Solve at each of several levels, or for each number of sites."),
+        ("worth", "Find the fixed cost at which each site would enter or leave the plan."),
     ):
         command = commands.add_parser(
             name,
@@ -38,7 +41,7 @@ def build_parser() -> argparse.ArgumentParser:
             epilog=_EXIT_CODES,
         )
         add_input_flags(command)
-        _add_setting_flags(command, sweeps=name == "sweep")
+        _add_setting_flags(command, name)
         _add_output_flags(command)
     generate = commands.add_parser("generate", help="Write a random problem by the paper's recipe.")
     generate.add_argument("folder", type=Path, metavar="DIR", help="gets sites.csv and customers.csv")
@@ -60,23 +63,36 @@ def settings_from(flags: argparse.Namespace, saved: Settings) -> Settings:
     return replace(saved, **given)
 
 
-def _add_setting_flags(command: argparse.ArgumentParser, sweeps: bool) -> None:
-    add = command.add_argument_group("settings", argument_default=argparse.SUPPRESS).add_argument
+def _add_setting_flags(command: argparse.ArgumentParser, verb: str) -> None:
+    group = command.add_argument_group("settings", argument_default=argparse.SUPPRESS)
+    add, sweeps = group.add_argument, verb == "sweep"
     if sweeps:
-        add(
+        either = group.add_mutually_exclusive_group().add_argument
+        either(
             "--alphas",
             type=_levels,
             default=[0.75, 0.85, 0.95],
             metavar="A,B,...",
             help="default 0.75,0.85,0.95",
         )
-    add("--alpha", type=number, metavar="X", help=argparse.SUPPRESS if sweeps else "both levels below")
+        either(
+            "--site-counts",
+            type=_site_counts,
+            metavar="1-8",
+            help="exact numbers of sites, such as 1-8 or 2,4,6",
+        )
+    elif verb == "solve":
+        add(
+            "--max-risk",
+            type=_risk,
+            metavar="P",
+            help="the cheapest plan found with at most this risk, such as 0.05",
+        )
+    add("--alpha", type=number, metavar="X", help="both levels below" + ", with --site-counts" * sweeps)
     for name, field in SETTING_FIELDS.items():
         options = _options_for(field)
         if sweeps and name == "stance":
             options["choices"].append("both")
-        elif sweeps and name in ("alpha_demand", "alpha_capacity"):
-            options["help"] = argparse.SUPPRESS
         add(f"--{name.replace('_', '-')}", **options)
 
 
@@ -115,3 +131,22 @@ def _levels(text: str) -> list[float]:
             f"each level must be from 0 to 1, as in 0.75,0.85,0.95; it is “{text}”"
         )
     return levels
+
+
+def _site_counts(text: str) -> list[int]:
+    counts: list[int] = []
+    for part in text.split(","):
+        span = re.fullmatch(r"\s*(\d{1,9})\s*(?:[-–]\s*(\d{1,9})\s*)?", part)
+        if not span or not 1 <= int(span[1]) <= int(span[2] or span[1]) <= MAX_SITES:
+            raise argparse.ArgumentTypeError(
+                f"“{part}” is not a number of sites from 1 to {MAX_SITES}, or a rising range such as 1-8"
+            )
+        counts += range(int(span[1]), int(span[2] or span[1]) + 1)
+    return list(dict.fromkeys(counts))
+
+
+def _risk(text: str) -> float:
+    risk = number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    if not 0 <= risk <= 1:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a share from 0 to 1, such as 0.05 or 5%")
+    return risk

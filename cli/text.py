@@ -1,19 +1,28 @@
 """Lays out results and progress for a terminal. The words are those of `model.text`."""
 
+import time
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from cli.terminal import tell
-from model.analysis.findings import Point
+from model.analysis.findings import CountCurve, Flip, Point, Safer, Worth
 from model.data.labels import Labels
+from model.plans.plan import Plan
 from model.plans.result import Result
+from model.plans.today import today_beside
 from model.project import Project
 from model.text import plan as about_plan
+from model.text import today as about_today
+from model.text import worth as about_worth
+from model.text.facts import distances_served
 from model.text.figures import duration, figure, gap_text, listed, membership, percent
 from model.text.guesses import MAY_BE_THE_CAUSE
-from model.text.risk import fragility, risk_of
-from model.text.status import point_summary, progress, result_status
+from model.text.risk import fragility
+from model.text.safer import safer_progress
+from model.text.site_counts import around_the_cheapest, cheapest_count, facts_by_count
+from model.text.status import progress, proof, result_status
 from model.text.units import money, quantity
 
 PROGRESS_SECONDS = 2.0
@@ -40,24 +49,42 @@ class Progress:
             tell(reason.text)
 
 
-def tell_point(point: Point, labels: Labels) -> None:
-    tell(point_summary(point, labels))
-    Progress(labels).finish(point.result, told_reasons=1)
+class WorthProgress:
+    """Tells of each site as it is worked out, once the wait gets long."""
+
+    def __init__(self, labels: Labels) -> None:
+        self._labels, self._told, self._began = labels, set[Flip](), time.perf_counter()
+
+    def hear(self, found: Worth) -> None:
+        if time.perf_counter() - self._began > PROGRESS_SECONDS:
+            news = replace(found, flips=tuple(flip for flip in found.flips if flip not in self._told))
+            self._told.update(news.flips)
+            for row in about_worth.site_worths(news, self._labels):
+                tell(about_worth.site_sentence(row))
 
 
-def tell_warnings(project: Project, result: Result) -> None:
+def tell_point(summary: str, result: Result) -> None:
+    tell(summary)
+    Progress(Labels()).finish(result, told_reasons=1)
+
+
+def tell_safer(safer: Safer, labels: Labels) -> None:
+    tell(f"{safer_progress(safer, labels)}.")
+
+
+def tell_warnings(project: Project, result: Result, of_risk: bool = True) -> None:
     if result.status == "infeasible" and project.guesses:
         tell("\n".join([MAY_BE_THE_CAUSE, *project.guesses]))
     if (plan := result.plan) is None:
         return
     if warning := about_plan.cheap_stretching(plan, project.labels):
         tell(f"{warning} Set --shortfall-price and --overload-price, or serve all with --alpha-demand 1.")
-    if warning := fragility(risk_of(project, plan)):
-        tell(warning)
+    if of_risk and (test := result.stress_test()) and (warning := fragility(test)):
+        tell(f"{warning} --max-risk 0.05 looks for a safer plan.")
 
 
-def summary(result: Result, labels: Labels) -> str:
-    status = f"{result_status(result, labels).text} ({duration(result.seconds)})"
+def summary(result: Result, labels: Labels, status: str = "") -> str:
+    status = f"{status or result_status(result, labels).text} ({duration(result.seconds)})"
     if (plan := result.plan) is None:
         return status
     lines = [
@@ -65,6 +92,7 @@ def summary(result: Result, labels: Labels) -> str:
         about_plan.total_cost(plan, labels),
         about_plan.decision(plan, most_names=6),
         about_plan.demand_served(plan, labels),
+        *filter(None, [distances_served(plan), *_beside_today(plan, labels)]),
         "",
     ]
     rows = [["Site", "Load", "Capacity", "Membership", "Customers"]]
@@ -76,6 +104,33 @@ def summary(result: Result, labels: Labels) -> str:
     return "\n".join(lines + table(rows))
 
 
+def _beside_today(plan: Plan, labels: Labels) -> list[str]:
+    if (today := today_beside(plan)) is None:
+        return []
+    return [
+        f"{about_today.saving(today, plan, labels).text} {about_today.changes_from_today(today, plan, 6)}",
+        about_today.breaches_today(today, most=3),
+        *about_today.assumed_about_today(today),
+    ]
+
+
+def site_counts(counts: CountCurve, labels: Labels) -> str:
+    facts = facts_by_count(counts, labels)
+    rows = [["Sites", *(fact.heading for fact in facts), "Status"]]
+    for k, point in enumerate(counts.points):
+        rows.append([str(point.site_count), *(fact.text(k) for fact in facts), proof(point.result)])
+    verdict = f"{cheapest_count(counts, labels).text} {around_the_cheapest(counts, labels)}"
+    return "\n".join([verdict, "", *table(rows)])
+
+
+def worth(found: Worth, labels: Labels) -> str:
+    rows = [["Site", "Open", "Fixed cost", "Answer"]]
+    for row in about_worth.site_worths(found, labels):
+        answer = f"{row.answer}. {row.instead}." if row.instead else f"{row.answer}."
+        rows.append([row.name, "yes" if row.is_open else "no", money(row.fixed_cost, labels), answer])
+    return "\n".join([about_worth.worth_status(found, labels).text, "", *table(rows)])
+
+
 def curve(points: Sequence[Point], labels: Labels) -> str:
     rows = [["Stance", "Level", "Total cost", "Gap", "Sites", "Served", "Status"]]
     for point in points:
@@ -85,7 +140,7 @@ def curve(points: Sequence[Point], labels: Labels) -> str:
             figures = [
                 money(plan.objective, labels),
                 gap,
-                str(plan.is_open.sum()),
+                str(plan.site_count),
                 percent(plan.share_served),
             ]
         rows.append([point.stance, f"{point.alpha:g}", *figures, point.result.status])

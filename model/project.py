@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from model.analysis.comparison import same_plan
 from model.analysis.findings import CountCurve, Curve, Rules, Safer, Worth
 from model.data.labels import Labels
 from model.data.problem import Problem
@@ -45,6 +46,25 @@ class Project:
         superseded = old is not None and (new is None or not old.is_for(new.problem, new.settings))
         return {"result": result, "what_if": None, "previous": old if superseded else self.previous}
 
+    def after_taking(self, safer: Safer) -> dict[str, Any]:
+        """The fields that change when a safer plan becomes the project's. It has no bound, and no proof."""
+        result = Result.judged(safer.found.plan, None, safer.seconds)
+        return {"result": result, "what_if": None, "previous": None, "stress": safer.found, "safer": safer}
+
+    def solved_result(self) -> Result | None:
+        """The result, under the present search settings, if it is the solver's own and up to date."""
+        result = self.result
+        if result is None or result.plan is None or result.bound is None:
+            return None
+        if not result.plan.is_for(self.problem, self.settings):
+            return None
+        return Result.judged(replace(result.plan, settings=self.settings), result.bound, result.seconds)
+
+    @property
+    def shows_safer_plan(self) -> bool:
+        safer, plan = self.safer, self.result.plan if self.result else None
+        return safer is not None and safer.is_another_plan and same_plan(safer.found.plan, plan)
+
 
 def is_worth_keeping(result: Result, project: Project, solved: Project | None = None) -> bool:
     """Whether `result` should take the place of the project's. A solve cut short displaces nothing better.
@@ -64,14 +84,24 @@ def is_worth_keeping(result: Result, project: Project, solved: Project | None = 
     return result.plan.objective < earlier.plan.objective
 
 
-def is_partial_curve_worth_keeping(curve: Curve, project: Project) -> bool:
+def is_partial_curve_worth_keeping(curve: Curve | CountCurve, project: Project) -> bool:
     """Whether the curve of a sweep that was cut short should take the place of the project's."""
 
-    def progress(curve: Curve) -> tuple[int, int]:
+    def progress(curve: Curve | CountCurve) -> tuple[int, int]:
         statuses = [point.result.status for point in curve.points]
         return statuses.count("optimal") + statuses.count("infeasible"), statuses.count("feasible")
 
-    earlier = project.curve
+    earlier = project.curve if isinstance(curve, Curve) else project.site_counts
     if earlier is None or not earlier.is_for(curve.problem, curve.settings):
         return any(progress(curve))
     return progress(curve) > progress(earlier)
+
+
+def is_safer_worth_keeping(safer: Safer, project: Project) -> bool:
+    """A search that was cut short displaces no better answer to the same question."""
+    earlier = project.safer
+    if safer.finished or earlier is None or not earlier.is_reached or earlier.max_risk != safer.max_risk:
+        return True
+    if not earlier.is_for(project.problem, project.settings):
+        return True
+    return safer.is_reached and safer.found.plan.objective < earlier.found.plan.objective

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from gui.widgets.theme import Theme
 from model.arrays import Floats
+from model.text.facts import decimals_for
 from model.text.figures import fixed, with_unit
 
 
@@ -28,13 +28,6 @@ class Column:
 
 
 def numbers(heading: str, values: Floats, unit: str = "", decimals: int = 1) -> Column:
-    """Figures whose decimal marks line up. Small ones get more decimals, and whole ones none."""
-    sizes = np.abs(values[np.isfinite(values)])
-    largest = sizes.max(initial=0)
-    if 0 < largest < 1:
-        decimals = min(12, 2 - int(np.floor(np.log10(largest))))
-    elif largest >= 10_000 and not ((sizes > 0) & (sizes < 1)).any():
-        decimals = 0
-    if (np.round(sizes, decimals) % 1 == 0).all():
-        decimals = 0
+    """Figures whose decimal marks line up."""
+    decimals = decimals_for(values, decimals)
     return Column(with_unit(heading, unit), values, lambda value: fixed(value, decimals))

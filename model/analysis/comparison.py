@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from model.data.problem import Problem
 from model.data.settings import SETTING_FIELDS
 from model.plans.evaluation import appraise
 from model.plans.plan import Plan
+from model.plans.today import Today
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,13 @@ def compare(before: Plan, after: Plan) -> Comparison:
             if was_at.get(customer, site) != site
         ],
     )
+
+
+@lru_cache(maxsize=4)
+def against_today(today: Today, plan: Plan) -> Plan:
+    """Today's decisions, to compare with the plan's. A customer with no current site does not move."""
+    assignment = np.where(today.assumed, plan.assignment, today.plan.assignment)
+    return appraise(plan.problem, plan.settings, assignment, today.plan.is_open)
 
 
 def same_plan(one: Plan | None, other: Plan | None) -> bool:

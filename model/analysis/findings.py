@@ -75,8 +75,8 @@ class CountCurve:
     settings: Settings
     points: tuple[CountPoint, ...] = ()  # fewest sites first
 
-    def with_point(self, point: CountPoint) -> "CountCurve":
-        points = {each.site_count: each for each in (*self.points, point)}
+    def with_points(self, *added: CountPoint) -> "CountCurve":
+        points = {each.site_count: each for each in (*self.points, *added)}
         return replace(self, points=tuple(points[count] for count in sorted(points)))
 
     @property
@@ -170,6 +170,7 @@ class Safer:
     cheapest: StressTest  # of the plan that it began with
     found: StressTest  # of the cheapest plan found under that risk or, failing that, of the safest
     finished: bool = False  # neither the planner nor the clock stopped it
+    seconds: float = 0.0
 
     @property
     def is_reached(self) -> bool:

@@ -10,6 +10,7 @@ from itertools import chain, zip_longest
 
 import numpy as np
 
+from model.analysis.comparison import same_plan
 from model.analysis.findings import Flip, Worth
 from model.analysis.solves import Solve, best_start, solve_step
 from model.analysis.what_if import WhatIf
@@ -26,18 +27,30 @@ SHARPENING_SECONDS = 1.0  # a gap that is nothing beside the total can be much b
 
 
 def site_worth(
-    known: Worth, *, solve: Solve, first: Collection[int] = (), monitor: Monitor = UNWATCHED
+    cheapest: Result,
+    earlier: Worth | None = None,
+    *,
+    solve: Solve,
+    first: Collection[int] = (),
+    monitor: Monitor = UNWATCHED,
 ) -> Worth:
-    """Settle the sites that `known` has not. The monitor gets the whole finding after each one.
+    """For a result with a plan. The monitor gets the whole finding after each site.
 
     The sites in `first` lead, then the closest calls. After a first look at all of them, each that is not
-    proven gets the whole time limit.
+    proven gets the whole time limit. What an `earlier` run found for the same plan and gap is kept.
     """
-    worth = known if known.flips else Worth(_sharpened(known.cheapest, solve, monitor))
+    worth = Worth(_sharpened(cheapest, solve, monitor))
+    if (
+        earlier
+        and same_plan(earlier.plan, worth.plan)
+        and earlier.plan.settings.gap == worth.plan.settings.gap
+    ):
+        bound = max(worth.cheapest.bound or 0, earlier.cheapest.bound or 0)
+        worth = Worth(Result.judged(worth.plan, bound, cheapest.seconds), earlier.flips)
     plan, limit = worth.plan, worth.plan.settings.time_limit
     monitor.report(worth)
     order = sorted(_closest_calls_first(plan, monitor), key=lambda site: site not in first)
-    first_look = min(max(FIRST_LOOK_SECONDS, 2 * known.cheapest.seconds), limit)
+    first_look = min(max(FIRST_LOOK_SECONDS, 2 * cheapest.seconds), limit)
     flips = {flip.site: flip for flip in worth.flips}
     starts: dict[int, Plan] = {}  # the cheapest plan seen with that site reversed
     unseen = [(site, first_look) for site in order if site not in flips]
@@ -45,12 +58,12 @@ def site_worth(
     for site, seconds in unseen + again:
         if monitor.should_stop():
             break
-        if (earlier := flips.get(site)) is not None and earlier.is_settled:
+        if site in flips and flips[site].is_settled:
             continue
         result = _solve_reversed(plan, site, starts.get(site), seconds, solve, monitor)
         if result.status == "unknown" and monitor.should_stop():
             break
-        flips[site] = _better(earlier, _flip(plan, site, result))
+        flips[site] = _better(flips.get(site), _flip(plan, site, result))
         if (found := result.plan) is not None:
             for other in np.flatnonzero(found.is_open != plan.is_open).tolist():
                 starts[other] = min(found, starts.get(other, found), key=lambda start: start.objective)

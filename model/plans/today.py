@@ -1,6 +1,6 @@
 """Today's network, from each customer's current site, priced like any plan."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,6 +12,7 @@ from model.plans import pairs
 from model.plans.alpha_cut import alpha_cut
 from model.plans.evaluation import appraise
 from model.plans.plan import Plan
+from model.text.figures import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,10 @@ def todays_network(problem: Problem, settings: Settings) -> Today | None:
         is_open[i] |= not is_open[problem.rivals(i)].any()
     if assumed.any():
         _place_the_rest(problem, settings, site_of, np.flatnonzero(is_open))
-    return Today(appraise(problem, settings, site_of, is_open), assumed, is_open & ~serving)
+    plan = appraise(problem, settings, site_of, is_open)
+    miscounted = f"With {counted(plan.site_count, 'site')}, it breaks the rule on their number."
+    breaches = tuple(replace(b, text=miscounted) if b.kind == "count" else b for b in plan.breaches)
+    return Today(replace(plan, breaches=breaches), assumed, is_open & ~serving)
 
 
 @lru_cache(maxsize=4)

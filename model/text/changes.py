@@ -12,7 +12,7 @@ from model.plans.plan import Plan
 from model.plans.result import SMALLEST_GAP
 from model.project import Project
 from model.text.figures import counted, listed, percent, shortened
-from model.text.units import money, value_text
+from model.text.units import money, money_decimals, value_text
 
 FEW_EDITS = 2  # of one kind; more are counted, not listed
 _FIELDS = {**SETTING_FIELDS, **ROW_FIELDS["sites"], **ROW_FIELDS["customers"]}
@@ -30,16 +30,36 @@ def cost_difference(before: Plan, after: Plan, labels: Labels) -> str:
     change = after.objective - before.objective
     if abs(change) <= SMALLEST_GAP * before.objective:
         return "the same"
+    return f"{_amount(before, change, labels)} {'more' if change > 0 else 'less'}{_share_of(before, change)}"
+
+
+def amount_and_share(before: Plan, after: Plan, labels: Labels) -> str:
+    """The size of the difference in cost, whichever way it goes."""
+    change = after.objective - before.objective
+    return _amount(before, change, labels) + _share_of(before, change)
+
+
+def _amount(before: Plan, change: float, labels: Labels) -> str:
+    """No finer than the totals, unless that would hide it."""
+    return money(round(abs(change), money_decimals(before.objective)) or abs(change), labels)
+
+
+def _share_of(before: Plan, change: float) -> str:
     telling = 0 < 0.001 * before.objective <= abs(change)
-    share = f" ({percent(round(abs(change) / before.objective, 3))})" if telling else ""
-    return f"{money(abs(change), labels)} {'more' if change > 0 else 'less'}{share}"
+    return f" ({percent(round(abs(change) / before.objective, 3))})" if telling else ""
+
+
+def sites_changed(opened: list[str], closed: list[str], most_names: int) -> list[str]:
+    return [
+        f"{listed([shortened(name) for name in names], most_names)} {many if names[1:] else one}"
+        for names, one, many in ((opened, "opens", "open"), (closed, "closes", "close"))
+        if names
+    ]
 
 
 def decisions_changed(before: Plan, after: Plan, most_names: int = 3) -> str:
-    comparison, parts = compare(before, after), []
-    for names, one, many in ((comparison.opened, "opens", "open"), (comparison.closed, "closes", "close")):
-        if names:
-            parts.append(f"{listed([shortened(n) for n in names], most_names)} {many if names[1:] else one}")
+    comparison = compare(before, after)
+    parts = sites_changed(comparison.opened, comparison.closed, most_names)
     if len(moves := comparison.moves) == 1:
         parts.append(f"{shortened(moves[0].customer)} moves to {shortened(moves[0].after)}")
     elif moves:

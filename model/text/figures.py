@@ -58,6 +58,11 @@ def roughly(share: float) -> str:
     return f"about {round(100 * share)} %"
 
 
+def drawn_share(share: float) -> str:
+    """Like `roughly`, where a tenth of a per cent matters."""
+    return percent(round(share, 3) if 0.001 < share < 0.999 else share)
+
+
 def gap_text(gap: float) -> str:
     """Rounded up, to stay true."""
     step = 10.0 ** min(math.floor(math.log10(max(100 * gap, 1e-9))) - 1, 0)

@@ -6,22 +6,28 @@ from model.analysis.comparison import same_plan
 from model.plans.plan import Plan
 from model.plans.stress import FRAGILE_SHARE, StressTest, quick_stress_test
 from model.project import Project
-from model.text.figures import counted, roughly, shortened
+from model.text.figures import counted, figure, roughly, shortened
 
-INDEPENDENCE = (
-    "Each demand is drawn on its own from its low-likely-high triangle. Reading the triangles as "
-    "independent probabilities is an assumption: if demands rise together, the risk is higher."
-)
+
+def assumption(correlation: float) -> str:
+    if correlation:
+        return (
+            "Each demand is drawn from its low-likely-high triangle, and they rise and fall together with a "
+            f"correlation of {figure(correlation)}. Reading the triangles as probabilities is an assumption."
+        )
+    return (
+        "Each demand is drawn on its own from its low-likely-high triangle. Reading the triangles as "
+        "independent probabilities is an assumption: if demands rise together, the risk is higher."
+    )
 
 
 def risk_of(project: Project, plan: Plan) -> StressTest:
-    """The project's own test where it is of this plan, so that the figures agree."""
-    test = project.stress
-    return (
-        test
-        if test is not None and same_plan(test.plan, plan)
-        else quick_stress_test(plan, project.settings.correlation)
-    )
+    """One of the project's own tests where it is of this plan, so that the figures agree."""
+    correlation, safer = project.settings.correlation, project.safer
+    for test in (project.stress, *([safer.cheapest, safer.found] if safer else [])):
+        if test is not None and test.correlation == correlation and same_plan(test.plan, plan):
+            return test
+    return quick_stress_test(plan, correlation)
 
 
 def fragility(test: StressTest) -> str:
@@ -34,14 +40,14 @@ def stress_verdict(test: StressTest) -> tuple[str, str]:
     if test.plan.problem.has_exact_demands:
         return "No demand has a low or high figure, so every draw is the same. Enter them first.", "info"
     if warning := fragility(test):
-        return f"{warning} The cautious stance with a low demand level leaves more room.", "warning"
+        return warning, "warning"
     if test.any_over_tolerance:
         return f"Fairly robust: {_failures(test)}", "info"
     return "Robust: no site passed its capacity plus tolerance in any draw.", "good"
 
 
 def draws_made(test: StressTest) -> str:
-    return f"{counted(test.draws, 'draw')}, seed {test.seed}. {INDEPENDENCE}"
+    return f"{counted(test.draws, 'draw')}, seed {test.seed}. {assumption(test.correlation)}"
 
 
 def _failures(test: StressTest) -> str:

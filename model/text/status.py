@@ -62,6 +62,8 @@ def status_of(project: Project, result: Result | None, plan: Plan | None, solvin
     elif plan is not None and (result is None or plan is project.what_if):
         broken = " It breaks a limit or rule." if plan.breaches else ""
         status = Status("bad" if broken else "info", f"{WHAT_IF}.{broken}")
+    elif project.shows_safer_plan:
+        status = Status("info", "A safer plan, not the cheapest. It keeps every limit and rule.")
     elif result is None:
         status = Status("info", "No plan yet.")
     elif isinstance(result, Infeasible) and not result.is_for(project.problem, project.settings):
@@ -95,5 +97,5 @@ def ending(result: Result) -> str:
 def point_summary(point: Point, labels: Labels) -> str:
     text, plan = f"{point.stance.capitalize()}, α {figure(point.alpha, decimals=3)}: ", point.result.plan
     if plan is not None:
-        text += f"{money(plan.objective, labels)} with {counted(int(plan.is_open.sum()), 'site')}. "
+        text += f"{money(plan.objective, labels)} with {counted(plan.site_count, 'site')}. "
     return " ".join([f"{text}{proof(point.result)}.", *(reason.text for reason in point.result.reasons[:1])])

@@ -12,7 +12,11 @@ from model.text.figures import UNLIMITED, figure, number_marks, shortened
 
 
 def money(value: float, labels: Labels) -> str:
-    return with_currency(figure(value, decimals=0 if abs(value) >= 10_000 else 2), labels)
+    return with_currency(figure(value, decimals=money_decimals(value)), labels)
+
+
+def money_decimals(value: float) -> int:
+    return 0 if abs(value) >= 10_000 else 2
 
 
 def with_currency(amount: str, labels: Labels) -> str:

@@ -40,7 +40,7 @@ class _Search:
     def __init__(self, finding: Safer, solve: Solve, monitor: Monitor) -> None:
         self._finding, self._solve, self._monitor = finding, solve, monitor
         self._cheapest, risk = finding.cheapest.plan, finding.max_risk
-        self._deadline = time.perf_counter() + self._cheapest.settings.time_limit
+        self._began = time.perf_counter()
         self._sample = Sample(self._cheapest.problem, finding.cheapest.correlation)
         error = math.sqrt(risk * (1 - risk) * (1 / self._sample.draws + 1 / DRAWS))
         self._aim = max(risk - STANDARD_ERRORS * error, risk / 4)
@@ -54,10 +54,13 @@ class _Search:
         for other in (1, rise / 2, 0):  # at 1 no draw can fail
             if not self._finding.is_reached:
                 self._tighten(Room.by_spread(cheapest, other))
-        return replace(self._finding, finished=not self._should_stop())
+        return replace(
+            self._finding, finished=not self._should_stop(), seconds=time.perf_counter() - self._began
+        )
 
     def _should_stop(self) -> bool:
-        return time.perf_counter() > self._deadline or self._monitor.should_stop()
+        late = time.perf_counter() - self._began > self._cheapest.settings.time_limit
+        return late or self._monitor.should_stop()
 
     def _tighten(self, room: Room, plan: Plan | None = None) -> None:
         """Take room away until a proposal is safe. After a cut that leaves no plan, try half of it."""
@@ -103,7 +106,7 @@ class _Search:
         self._judge(mover.plan)
 
     def _judge(self, plan: Plan) -> None:
-        """A plan counts only if it passes the search's draws and then the stress test's."""
+        """Only the stress test's figure counts. The search's own draws say what is worth testing."""
         finding, best = self._finding, self._finding.found
         is_safe = (risk := self._sample.risk(plan)) <= finding.max_risk
         if finding.is_reached and not (is_safe and plan.objective < best.plan.objective):

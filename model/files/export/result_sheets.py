@@ -1,22 +1,25 @@
-"""A project's plan, scenarios, curve and stress test as tables. The reader passes over "Result" sheets."""
+"""A project's plan and answers as tables. The reader passes over "Result" sheets."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from model.analysis.findings import Infeasible
-from model.files.export.sheet import Sheet
+from model.files.export.question_sheets import QUESTION_SHEETS, question_sheets
+from model.files.export.sheet import Sheet, result_sheet
 from model.plans import pairs
 from model.plans.plan import Plan, cost_names
-from model.plans.result import Result
+from model.plans.reach import customer_distances
+from model.plans.today import today_beside
 from model.project import Project
+from model.text.facts import distance_facts
 from model.text.figures import UNLIMITED, with_unit
 from model.text.guesses import GUESSES
 from model.text.plan import cost_parts
-from model.text.status import OUT_OF_DATE, WHAT_IF, out_of_date, proof
+from model.text.status import WHAT_IF, out_of_date, proof
 
-RESULT_SHEETS = ("summary", "sites", "customers", "scenarios", "curve", "stress test")
+RESULT_SHEETS = ("summary", "sites", "customers", *QUESTION_SHEETS)
 
 
 def result_sheets(project: Project) -> Iterator[Sheet]:
@@ -27,38 +30,9 @@ def result_sheets(project: Project) -> Iterator[Sheet]:
     if plan or project.result:
         yield Sheet("Result summary", ("Item", "Value"), _summary(project, plan, fresh), is_result=True)
     if plan:
-        yield _sheet("sites", _site_columns(plan, project), fresh)
-        yield _sheet("customers", _customer_columns(plan, project), fresh)
-    if scenarios := project.scenarios:
-        plans = [scenario.result.plan for scenario in scenarios if scenario.result.plan]
-        columns: dict[str, list[Any]] = {
-            "Scenario": [scenario.name for scenario in scenarios],
-            "Stance": [plan.settings.stance for plan in plans],
-            "Demand level": [plan.settings.alpha_demand for plan in plans],
-            "Capacity level": [plan.settings.alpha_capacity for plan in plans],
-        }
-        yield _sheet("scenarios", columns | _result_columns([s.result for s in scenarios], project), True)
-    if (curve := project.curve) and curve.points:
-        columns = {"Stance": [p.stance for p in curve.points], "Level": [p.alpha for p in curve.points]}
-        results = _result_columns([point.result for point in curve.points], project)
-        yield _sheet("curve", columns | results, curve.is_for(problem, settings))
-    if stress := project.stress:
-        opened = np.flatnonzero(stress.plan.is_open)
-        columns = {
-            "Site": [stress.plan.problem.sites[i].name for i in opened],
-            "Over capacity (% of draws)": (100 * stress.over_capacity[opened]).tolist(),
-            "Over tolerance (% of draws)": (100 * stress.over_tolerance[opened]).tolist(),
-            "Independent draws": [stress.draws] * len(opened),
-        }
-        is_this_plan = plan is not None and np.array_equal(plan.assignment, stress.plan.assignment)
-        yield _sheet("stress test", columns, is_this_plan and stress.plan.is_for(problem, settings))
-
-
-def _sheet(name: str, columns: Mapping[str, Sequence[Any]], fresh: bool) -> Sheet:
-    if not fresh:
-        count = len(next(iter(columns.values())))
-        columns = {**columns, "Warning": [OUT_OF_DATE] * count}
-    return Sheet(f"Result {name}", list(columns), zip(*columns.values(), strict=True), is_result=True)
+        yield result_sheet("sites", _site_columns(plan, project), fresh)
+        yield result_sheet("customers", _customer_columns(plan, project), fresh)
+    yield from question_sheets(project, plan)
 
 
 def _summary(project: Project, plan: Plan | None, fresh: bool) -> Iterator[tuple[str, Any]]:
@@ -78,15 +52,17 @@ def _summary(project: Project, plan: Plan | None, fresh: bool) -> Iterator[tuple
     if result and result.gap is not None:
         yield with_unit("No plan costs less than", money), result.bound
         yield "Gap (%)", 100 * result.gap
-    yield "Open sites", int(plan.is_open.sum())
+    yield "Open sites", plan.site_count
     yield "Likely demand served (%)", 100 * plan.share_served
     yield "Stance", plan.settings.stance
     yield "Demand level (alpha)", plan.settings.alpha_demand
     yield "Capacity level (alpha)", plan.settings.alpha_capacity
+    yield from ((fact.heading, fact.values[0]) for fact in distance_facts([plan]))
 
 
 def _site_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
     columns, unit = plan.problem.columns, project.labels.quantity
+    today = today_beside(plan)
     return {
         "Site": [site.name for site in plan.problem.sites],
         "Open": ["yes" if is_open else "no" for is_open in plan.is_open],
@@ -101,12 +77,13 @@ def _site_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
             for part, paid in plan.site_costs.items()
             if part in cost_names(plan.problem)
         },
+        **({"Open today": ["yes" if was else "no" for was in today.plan.is_open]} if today else {}),
     }
 
 
 def _customer_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
     problem, unit = plan.problem, project.labels.quantity
-    columns = {
+    columns: dict[str, list[Any]] = {
         "Customer": [customer.name for customer in problem.customers],
         "Site": [problem.sites[i].name for i in plan.assignment.tolist()],
         with_unit("Likely demand", unit): problem.columns.likely.tolist(),
@@ -115,22 +92,11 @@ def _customer_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
         "Membership": plan.demand_membership.tolist(),
         with_unit("Service cost", project.labels.currency): plan.service_cost.tolist(),
     }
-    if problem.has_coordinates or problem.distances is not None:
-        distances = pairs.distances(problem, plan.settings, plan.assignment, np.arange(len(plan.assignment)))
+    if (distances := customer_distances(plan)) is not None:
         columns[with_unit("Distance", pairs.distance_unit(problem, plan.settings))] = distances.tolist()
+    if any(current := [customer.current_site for customer in problem.customers]):
+        columns["Current site"] = current
+        columns["Moves"] = [
+            old and ("no" if old == new else "yes") for old, new in zip(current, columns["Site"], strict=True)
+        ]
     return columns
-
-
-def _result_columns(results: Sequence[Result], project: Project) -> dict[str, list[Any]]:
-    plans = [result.plan for result in results]
-    return {
-        "Status": [proof(result) for result in results],
-        with_unit("Total cost", project.labels.currency): [result.objective for result in results],
-        "Gap (%)": [None if result.gap is None else 100 * result.gap for result in results],
-        "Likely demand served (%)": [plan and 100 * plan.share_served for plan in plans],
-        "Open sites": [plan and int(plan.is_open.sum()) for plan in plans],
-        "Which sites": [
-            plan and ", ".join(plan.problem.sites[i].name for i in np.flatnonzero(plan.is_open))
-            for plan in plans
-        ],
-    }

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from model.text.status import OUT_OF_DATE
+
 
 class Name(str):
     """The planner's own text, which must read back as it is."""
@@ -23,3 +25,10 @@ class Sheet:
     units: Mapping[str, str] = field(default_factory=dict)  # by heading; shown beside the figures
     is_result: bool = False
     choices: Mapping[str, list[str]] = field(default_factory=dict)  # by heading; offered in a list
+
+
+def result_sheet(name: str, columns: Mapping[str, Sequence[Any]], fresh: bool) -> Sheet:
+    if not fresh:
+        count = len(next(iter(columns.values())))
+        columns = {**columns, "Warning": [OUT_OF_DATE] * count}
+    return Sheet(f"Result {name}", list(columns), zip(*columns.values(), strict=True), is_result=True)

@@ -11,11 +11,13 @@ from model.data.problem import PairTable
 
 PROGRAM = "FuzzySite"
 FINDINGS = ("result", "scenarios", "curve", "stress")
+LATER_FINDINGS = ("site_counts", "worth", "safer")  # covered only where present, so older checksums hold
 
 
 def checksum(content: Mapping[str, Any], tables: Sequence[PairTable]) -> str:
     """Covers the findings and the data that they are about. Spacing and the order of keys do not count."""
     covered = [content.get(key) for key in ("problems", *FINDINGS)]
+    covered += [{key: content[key]} for key in LATER_FINDINGS if content.get(key)]
     digest = hashlib.sha256(json.dumps(covered, sort_keys=True).encode())
     for table in tables:
         # A blank has many bit patterns, and zero has two.

@@ -9,7 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from model.analysis.findings import Curve, Infeasible, Point, Rules
+from model.analysis.findings import (
+    CountCurve,
+    CountPoint,
+    Curve,
+    Flip,
+    Infeasible,
+    Point,
+    Rules,
+    Safer,
+    Worth,
+)
 from model.data.labels import LABEL_FIELDS, Labels
 from model.data.problem import Problem
 from model.data.rows import SITE_STATUSES
@@ -29,6 +39,14 @@ from model.text.figures import listed
 
 MOST_BYTES = 2**31
 _KEYS = ("program", "format", *names_of(Project), "problems", "tables", "checksum")
+_STATUSES = ("optimal", "feasible", "infeasible", "unknown")
+_NOUNS = {
+    "stress": "the stress test",
+    "what_if": "the what-if",
+    "site_counts": "the costs by number of sites",
+    "worth": "the sites’ worth",
+    "safer": "the safer plan",
+}
 _EDITED = "The project file was changed outside FuzzySite"
 
 
@@ -107,9 +125,13 @@ class _Reader:
             curve=self._curve(root["curve"]),
             stress=self._stress(root["stress"]),
             guesses=tuple(node.text() for node in root["guesses"].items()),
+            site_counts=self._site_counts(root["site_counts"]),
+            worth=self._worth(root["worth"]),
+            safer=self._safer(root["safer"]),
         )
-        if root["what_if"] and project.what_if is None:
-            self._left_out.append("the what-if")
+        self._left_out += [
+            noun for key, noun in _NOUNS.items() if root[key] and getattr(project, key) is None
+        ]
         if not self._left_out:
             return project
         notice = f"{_EDITED}, so {listed(self._left_out)} could not be kept. Solve again."
@@ -138,7 +160,7 @@ class _Reader:
         return None if plan is None or plan.breaches else plan
 
     def _result(self, node: Node) -> Result:
-        status = node["status"].choice(("optimal", "feasible", "infeasible", "unknown"))
+        status = node["status"].choice(_STATUSES)
         bound = node["bound"].number() if node["bound"] else None
         seconds, notice = node["seconds"].number(), node["notice"].text()
         plan = self._sound_plan(node["plan"])
@@ -182,6 +204,41 @@ class _Reader:
         )
         return Curve(*self._basis(node), points)
 
+    def _site_counts(self, node: Node) -> CountCurve | None:
+        if not node:
+            return None
+        points = [
+            CountPoint(p["site_count"].whole(), self._result(p["result"])) for p in node["points"].items()
+        ]
+        return CountCurve(*self._basis(node), tuple(points)) if self._untouched else None
+
+    def _worth(self, node: Node) -> Worth | None:
+        if not node or not self._untouched or (cheapest := self._result(node["cheapest"])).plan is None:
+            return None
+        sites = len(cheapest.plan.is_open)
+        flips = [
+            Flip(
+                flip["site"].whole(sites),
+                flip["status"].choice(_STATUSES),
+                flip["cost"].number() if flip["cost"] else None,
+                flip["bound"].number() if flip["bound"] else None,
+                tuple(other.whole(sites) for other in flip["others"].items()),
+            )
+            for flip in node["flips"].items()
+        ]
+        return Worth(cheapest, tuple(flips))
+
+    def _safer(self, node: Node) -> Safer | None:
+        if (
+            not node
+            or not (cheapest := self._stress(node["cheapest"]))
+            or not (found := self._stress(node["found"]))
+        ):
+            return None
+        return Safer(
+            node["max_risk"].share(), cheapest, found, node["finished"].flag(), node["seconds"].number()
+        )
+
     def _stress(self, node: Node) -> StressTest | None:
         if not node:
             return None
@@ -191,14 +248,10 @@ class _Reader:
             for key in ("over_capacity", "over_tolerance")
         ]
         if plan is None or not self._untouched or any(len(by_site) != len(plan.load) for by_site in shares):
-            self._left_out.append("the stress test")
             return None
-        draws, seed = node["draws"].whole(), node["seed"].whole()
-        risk, correlation = (
-            node["any_over_tolerance"].share(),
-            node["correlation"] and node["correlation"].share(),
-        )
-        return StressTest(plan, draws, seed, shares[0], shares[1], risk, correlation or 0.0)
+        draws, seed, risk = node["draws"].whole(), node["seed"].whole(), node["any_over_tolerance"].share()
+        correlation = node["correlation"].share() if node["correlation"] else 0.0
+        return StressTest(plan, draws, seed, shares[0], shares[1], risk, correlation)
 
 
 def _rules(node: Node) -> Rules:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from model.analysis.findings import Curve, Infeasible
+from model.analysis.findings import CountCurve, Curve, Infeasible, Safer, Worth
 from model.data.labels import LABEL_FIELDS
 from model.data.problem import PairTable, Problem
 from model.data.rows import ROW_FIELDS, ROW_TYPES
@@ -60,7 +60,12 @@ class _Writer:
             "scenarios": [{"name": s.name, "result": self._result(s.result)} for s in project.scenarios],
             "curve": project.curve and self._curve(project.curve),
             "stress": project.stress and self._stress(project.stress),
-            **self._since_format_1(guesses=list(project.guesses)),
+            **self._since_format_1(
+                guesses=list(project.guesses),
+                site_counts=project.site_counts and self._site_counts(project.site_counts),
+                worth=project.worth and self._worth(project.worth),
+                safer=project.safer and self._safer(project.safer),
+            ),
         }
         content["problems"] = [self._problem(problem) for problem in self._problems]
         content["tables"] = [_table(table) for table in self._tables]
@@ -134,6 +139,32 @@ class _Writer:
             for point in curve.points
         ]
         return self._basis(curve.problem, curve.settings) | {"points": points}
+
+    def _site_counts(self, curve: CountCurve) -> Entry:
+        points = [{"site_count": p.site_count, "result": self._result(p.result)} for p in curve.points]
+        return self._basis(curve.problem, curve.settings) | {"points": points}
+
+    def _worth(self, worth: Worth) -> Entry:
+        flips = [
+            {
+                "site": flip.site,
+                "status": flip.status,
+                "cost": _plain(flip.cost),
+                "bound": _plain(flip.bound),
+                "others": list(flip.others),
+            }
+            for flip in worth.flips
+        ]
+        return {"cheapest": self._result(worth.cheapest), "flips": flips}
+
+    def _safer(self, safer: Safer) -> Entry:
+        return {
+            "max_risk": _plain(safer.max_risk),
+            "cheapest": self._stress(safer.cheapest),
+            "found": self._stress(safer.found),
+            "finished": safer.finished,
+            "seconds": _plain(safer.seconds),
+        }
 
     def _stress(self, stress: StressTest) -> Entry:
         return {

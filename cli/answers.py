@@ -1,0 +1,182 @@
+"""Each question that a command can ask. It gives the project to save, its results, and what to print."""
+
+import argparse
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from threading import Event
+from typing import Any, TypeAlias
+
+from cli import outputs, text
+from cli.terminal import tell
+from model.analysis.findings import CountCurve, CountPoint, Curve, Point, Safer
+from model.analysis.safer import safer_plan
+from model.analysis.sweep import sweep, sweep_site_counts
+from model.analysis.worth import site_worth
+from model.data.settings import STANCES
+from model.errors import InputError
+from model.monitor import Monitor
+from model.plans.result import Reason, Result, today_json
+from model.project import Project, is_partial_curve_worth_keeping, is_safer_worth_keeping, is_worth_keeping
+from model.text.safer import safer_caveat, safer_verdict
+from model.text.site_counts import count_summary
+from model.text.status import point_summary
+from model.worker import Worker
+
+Answer: TypeAlias = tuple[Project, list[Result], str]
+
+
+def asked_by(flags: argparse.Namespace) -> Callable[[Project, argparse.Namespace, Worker, Event], Answer]:
+    if flags.command == "sweep":
+        return _site_counts if "site_counts" in flags else _levels
+    return _worth if flags.command == "worth" else _safer if "max_risk" in flags else _plan
+
+
+def _plan(project: Project, flags: argparse.Namespace, worker: Worker, stop: Event) -> Answer:
+    return _stated(project, _cheapest(project, worker, stop), flags)
+
+
+def _stated(project: Project, result: Result, flags: argparse.Namespace) -> Answer:
+    text.tell_warnings(project, result)
+    answer = json.dumps(_json(project, result)) if flags.json else text.summary(result, project.labels)
+    return _with_result(project, result, flags), [result], answer
+
+
+def _safer(project: Project, flags: argparse.Namespace, worker: Worker, stop: Event) -> Answer:
+    cheapest, labels = _cheapest(project, worker, stop), project.labels
+    if cheapest.plan is None:
+        return _stated(project, cheapest, flags)
+    monitor = Monitor(lambda safer: text.tell_safer(safer, labels), stop.is_set)
+    safer = safer_plan(
+        cheapest.plan, flags.max_risk, project.settings.correlation, solve=worker.solve, monitor=monitor
+    )
+    verdict = f"{safer_verdict(safer, labels).text} {safer_caveat(safer)}".strip()
+    seconds, result = cheapest.seconds + safer.seconds, cheapest
+    if not safer.is_reached:
+        result = Result("unknown", seconds=seconds, reasons=(Reason(verdict),))
+    elif safer.is_another_plan:
+        result = Result.judged(safer.found.plan, None, seconds)
+    text.tell_warnings(project, result, of_risk=False)
+    if flags.json:
+        tell(verdict)
+        answer = json.dumps(_json(project, result) | _safer_json(safer))
+    else:
+        answer = text.summary(result, labels, status=verdict)
+    if not is_safer_worth_keeping(safer, project):
+        outputs.tell_kept("safer plan", flags)
+    elif safer.is_reached and safer.is_another_plan:
+        project = replace(project, **project.after_taking(safer))
+    else:
+        project = replace(_with_result(project, cheapest, flags), safer=safer)
+    return project, [result], answer
+
+
+def _safer_json(safer: Safer) -> dict[str, Any]:
+    cheapest, found = (
+        {"objective": test.plan.objective, "risk": test.any_over_tolerance}
+        for test in (safer.cheapest, safer.found)
+    )
+    asked = {"max_risk": safer.max_risk, "cheapest": cheapest}
+    if not safer.is_reached:
+        return asked | {"safest": found}
+    extra = found["objective"] - cheapest["objective"]
+    return asked | {"risk": found["risk"], "risk_draws": safer.found.draws, "extra_cost": extra}
+
+
+def _worth(project: Project, flags: argparse.Namespace, worker: Worker, stop: Event) -> Answer:
+    cheapest = _cheapest(project, worker, stop)
+    if cheapest.plan is None:
+        project, results, answer = _stated(project, cheapest, flags)
+        return project, results, "[]" if flags.json else answer
+    monitor = Monitor(text.WorthProgress(project.labels).hear, stop.is_set)
+    worth = site_worth(cheapest, project.worth, solve=worker.solve, monitor=monitor)
+    answer = json.dumps(worth.to_json()) if flags.json else text.worth(worth, project.labels)
+    earlier = project.worth
+    if (
+        stop.is_set()
+        and earlier
+        and earlier.is_for(project.problem, project.settings)
+        and earlier.flips[len(worth.flips) :]
+    ):
+        outputs.tell_kept("worth of the sites", flags)
+    else:
+        project = replace(project, worth=worth)
+    return _with_result(project, worth.cheapest, flags), [worth.cheapest], answer
+
+
+def _levels(project: Project, flags: argparse.Namespace, worker: Worker, stop: Event) -> Answer:
+    problem, settings, labels = project.problem, project.settings, project.labels
+    if any(name in flags for name in ("alpha", "alpha_demand", "alpha_capacity")):
+        tell("A sweep takes both levels from --alphas, not from --alpha, --alpha-demand or --alpha-capacity.")
+    stances = STANCES if getattr(flags, "stance", "") == "both" else [settings.stance]
+    monitor = Monitor(lambda point: text.tell_point(point_summary(point, labels), point.result), stop.is_set)
+    points = sweep(problem, settings, flags.alphas, stances, solve=worker.solve, monitor=monitor)
+    project = _with_curve(project, "curve", Curve(problem, settings, tuple(points)), flags, stop)
+    return (
+        project,
+        [p.result for p in points],
+        _points_json(points) if flags.json else text.curve(points, labels),
+    )
+
+
+def _site_counts(project: Project, flags: argparse.Namespace, worker: Worker, stop: Event) -> Answer:
+    problem, settings, labels = project.problem, project.settings, project.labels
+    if getattr(flags, "stance", "") == "both":
+        raise InputError("--site-counts takes one stance, not both.")
+    if settings.min_sites is not None or settings.max_sites is not None:
+        tell("--site-counts takes the place of the least and greatest number of sites.")
+    solved = project.solved_result()
+    monitor = Monitor(lambda point: text.tell_point(count_summary(point, labels), point.result), stop.is_set)
+    points = sweep_site_counts(
+        problem,
+        settings,
+        flags.site_counts,
+        start=solved.plan if solved else None,
+        solve=worker.solve,
+        monitor=monitor,
+    )
+    curve = CountCurve(problem, settings).with_points(*points)
+    answer = _points_json(points) if flags.json else text.site_counts(curve, labels)
+    return _with_curve(project, "site_counts", curve, flags, stop), [p.result for p in points], answer
+
+
+def _cheapest(project: Project, worker: Worker, stop: Event) -> Result:
+    progress, start = text.Progress(project.labels), project.result.plan if project.result else None
+    result = worker.solve(
+        project.problem, project.settings, start=start, monitor=Monitor(progress.hear, stop.is_set)
+    )
+    progress.finish(result)
+    return result
+
+
+def _json(project: Project, result: Result) -> dict[str, Any]:
+    """A result that found nothing does not know its problem, but today's network has a cost all the same."""
+    today = today_json(project.problem, project.settings) if result.status == "unknown" else {}
+    return result.to_json() | today
+
+
+def _points_json(points: Sequence[Point | CountPoint]) -> str:
+    return json.dumps([point.to_json() for point in points])
+
+
+def _with_curve(
+    project: Project, field: str, curve: Curve | CountCurve, flags: argparse.Namespace, stop: Event
+) -> Project:
+    results = [point.result for point in curve.points]
+    cut_short = stop.is_set() or any(result.notice for result in results)
+    if not cut_short or is_partial_curve_worth_keeping(curve, project):
+        fields: dict[str, Any] = {field: curve}
+        project = replace(project, **fields)
+    elif getattr(project, field):
+        outputs.tell_kept("curve", flags)
+    for result in results:  # the point at the project's own settings is its plan
+        if result.plan and result.plan.is_for(project.problem, project.settings):
+            project = _with_result(project, result, flags)
+    return project
+
+
+def _with_result(project: Project, result: Result, flags: argparse.Namespace) -> Project:
+    if is_worth_keeping(result, project):
+        return replace(project, **project.after_solve(result))
+    outputs.tell_kept("result", flags)
+    return project

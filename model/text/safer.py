@@ -1,0 +1,56 @@
+"""What is said about the search for a safer plan."""
+
+from model.analysis.findings import Safer
+from model.data.labels import Labels
+from model.text.changes import cost_difference
+from model.text.figures import counted, drawn_share, figure
+from model.text.status import Status
+
+RISK_MEANING = (
+    "The risk is the share of random demand draws in which some site passes its capacity plus tolerance."
+)
+
+
+def safer_verdict(safer: Safer, labels: Labels) -> Status:
+    before, after = (drawn_share(test.any_over_tolerance) for test in (safer.cheapest, safer.found))
+    cost = cost_difference(safer.cheapest.plan, safer.found.plan, labels)
+    if safer.is_reached and not safer.is_another_plan:
+        return Status("good", f"The cheapest plan is safe enough: its risk is {before}.")
+    if safer.is_reached:
+        return Status("good", f"A safer plan cuts the risk from {before} to {after}, and costs {cost}.")
+    text = f"No plan was found with a risk of at most {_goal(safer)}."
+    if safer.is_another_plan:
+        return Status("warning", f"{text} The safest cuts it from {before} to {after}, and costs {cost}.")
+    return Status("warning", f"{text} None beat the cheapest plan’s {before}.")
+
+
+def safer_progress(safer: Safer, labels: Labels) -> str:
+    risk = drawn_share(safer.found.any_over_tolerance)
+    if not safer.is_another_plan:
+        return f"Looking for a safer plan: the cheapest has a risk of {risk}"
+    return (
+        f"Best so far: a risk of {risk}, for {cost_difference(safer.cheapest.plan, safer.found.plan, labels)}"
+    )
+
+
+def safer_caveat(safer: Safer) -> str:
+    """How far the verdict can be trusted."""
+    sentences = []
+    if not safer.is_reached:
+        sentences.append("That is no proof that there is none. More capacity, or fewer rules, may help.")
+    elif safer.is_another_plan:
+        sentences.append(
+            f"It is the cheapest found with a risk of at most {_goal(safer)}; a cheaper one may exist. "
+            "The data and settings are unchanged."
+        )
+    if not safer.finished:
+        sentences.append("The search was cut short.")
+    if safer.is_another_plan:
+        sentences.append(
+            f"The risk is measured on {counted(safer.found.draws, 'fresh draw')}, not on the search’s own."
+        )
+    return " ".join(sentences)
+
+
+def _goal(safer: Safer) -> str:
+    return figure(100 * safer.max_risk, "%", decimals=4)
