@@ -1,4 +1,4 @@
-"""What follows a first plan: reasons, what-ifs, the trade-off curve, the stress test and scenarios."""
+"""What follows a first plan: reasons, what-ifs, and the questions that a manager asks."""
 
 from gui.questions.decisions import Decisions
 

@@ -18,7 +18,7 @@ from model.plans.plan import Plan
 from model.text.changes import what_changed, what_if_effect
 from model.text.figures import listed, shortened
 from model.text.plan import cheap_stretching
-from model.text.risk import INDEPENDENCE, fragility, risk_of
+from model.text.risk import assumption, fragility, risk_of
 from model.text.units import read_typed, typed
 
 MOST_BREACHES = 2
@@ -144,10 +144,13 @@ class CheapStretchBanner(_SolvedPlanBanner):
 class FragileBanner(_SolvedPlanBanner):
     kind = "warning"
 
-    def __init__(self, document: Document, stress_test: Callable[[], None]) -> None:
+    def __init__(
+        self, document: Document, stress_test: Callable[[], None], make_safer: Callable[[], None]
+    ) -> None:
         super().__init__(document)
         self.button = self.add_button("Stress test", stress_test)
-        explain(self.label, INDEPENDENCE)
+        self.safer_button = self.add_button("Make it safer", make_safer)
 
     def sentence(self, plan: Plan) -> str:
+        explain(self.label, assumption(self.document.project.settings.correlation))
         return fragility(risk_of(self.document.project, plan))

@@ -1,23 +1,31 @@
 """The tables that the window and the report share."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
-from gui.results.bars import share_bar
+from gui.results.bars import margin_bar, share_bar
 from gui.results.columns import Column, numbers
+from gui.widgets.theme import Theme
 from model.analysis.comparison import Move
-from model.analysis.findings import Point
+from model.analysis.findings import CountCurve, Point, Safer
 from model.arrays import Ints
 from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.plans.result import Result
 from model.plans.stress import StressTest
+from model.plans.today import Today
 from model.project import Project, Scenario
-from model.text.figures import figure, percent, roughly, with_unit
-from model.text.plan import cost_parts
+from model.text.facts import Fact, decimals_for, plan_facts, risk_fact, signed
+from model.text.figures import drawn_share, figure, fixed, with_unit
 from model.text.risk import risk_of
+from model.text.safer import safer_facts
+from model.text.site_counts import facts_by_count
 from model.text.status import proof
+from model.text.worth import SiteWorth
 
 
 def riskiest_first(test: StressTest) -> Ints:
@@ -32,7 +40,7 @@ def stress_columns(test: StressTest) -> list[Column]:
         return Column(
             heading,
             values,
-            lambda share: percent(round(share, 3) if 0.001 < share < 0.999 else share),
+            drawn_share,
             lambda painter, cell, row, theme: share_bar(painter, cell, theme, values[row]),
         )
 
@@ -58,36 +66,73 @@ def scenario_columns(scenarios: Sequence[Scenario], labels: Labels) -> list[Colu
 
 def move_columns(moves: Sequence[Move]) -> list[Column]:
     return [
-        Column("Customer", [move.customer for move in moves]),
+        Column("Customer that moves", [move.customer for move in moves]),
         Column("From", [move.before for move in moves]),
         Column("To", [move.after for move in moves]),
     ]
 
 
-def side_by_side(project: Project, *pair: tuple[str, Plan]) -> list[Column]:
-    plans = [plan for _, plan in pair]
-    parts = {"Total": [plan.objective for plan in plans]} | cost_parts(*plans)
-    headings = [with_unit(f"{part} cost", project.labels.currency) for part in parts]
-    amounts = np.transpose(list(parts.values()))
-    costs = numbers("", amounts.ravel(), decimals=2)  # one format for all, so that the digits line up
-    facts = [
-        {heading: costs.text(k * len(parts) + row) for row, heading in enumerate(headings)}
-        | _facts(project, plan)
-        for k, (_, plan) in enumerate(pair)
+def count_columns(curve: CountCurve, labels: Labels) -> list[Column]:
+    facts = facts_by_count(curve, labels)
+    return [
+        numbers("Sites", np.array([point.site_count for point in curve.points], float)),
+        *(Column(fact.heading, fact.values, partial(fixed, decimals=fact.decimals)) for fact in facts),
+        Column("Status", [proof(point.result) for point in curve.points]),
     ]
-    columns = (_ranged_right(name, list(own.values())) for (name, _), own in zip(pair, facts, strict=True))
-    return [Column("", list(facts[0])), *columns]
 
 
-def _facts(project: Project, plan: Plan) -> dict[str, str]:
-    levels = dict.fromkeys((plan.settings.alpha_demand, plan.settings.alpha_capacity))
-    return {
-        "Sites open": figure(int(plan.is_open.sum())),
-        "Likely demand served": percent(plan.share_served),
-        "Draws over tolerance": roughly(risk_of(project, plan).any_over_tolerance),
-        "Stance": plan.settings.stance.capitalize(),
-        "Level α": " / ".join(figure(level, decimals=3) for level in levels),
-    }
+def worth_columns(rows: Sequence[SiteWorth], labels: Labels) -> list[Column]:
+    margins = np.array([row.margin for row in rows])
+    decimals, widest = decimals_for(margins, 2), np.nanmax(np.abs(margins), initial=0) or 1
+
+    def bar(painter: QPainter, cell: QRectF, row: int, theme: Theme) -> None:
+        margin_bar(painter, cell, theme, margins[row] / widest)
+
+    return [
+        Column("Site", [row.name for row in rows]),
+        Column("Answer", [row.answer for row in rows]),
+        Column("Then", [row.instead for row in rows]),
+        numbers("Fixed cost", np.array([row.fixed_cost for row in rows]), labels.currency, 2),
+        Column(with_unit("Margin", labels.currency), margins, partial(signed, decimals=decimals), bar),
+    ]
+
+
+def side_by_side(project: Project, first: tuple[str, Plan], second: tuple[str, Plan]) -> list[Column]:
+    plans = first[1], second[1]
+    stances = [plan.settings.stance.capitalize() for plan in plans]
+    levels = [dict.fromkeys((plan.settings.alpha_demand, plan.settings.alpha_capacity)) for plan in plans]
+    settings = [
+        ["Stance", *stances, ""],
+        ["Level α", *(" / ".join(figure(level, decimals=3) for level in own) for own in levels), ""],
+    ]
+    return _fact_columns(first[0], second[0], _facts(project, plans), settings)
+
+
+def beside_today(project: Project, today: Today, plan: Plan) -> list[Column]:
+    """Empty where too little of today's network is known."""
+    return (
+        _fact_columns("Today", "Plan", _facts(project, (today.plan, plan))) if today.is_mostly_known else []
+    )
+
+
+def safer_columns(safer: Safer, labels: Labels) -> list[Column]:
+    columns = _fact_columns("Cheapest", "Safer", safer_facts(safer, labels))
+    return columns if safer.is_another_plan else columns[:2]
+
+
+def _facts(project: Project, plans: Sequence[Plan]) -> list[Fact]:
+    facts = plan_facts(plans, project.labels)
+    if all(plan.problem.has_exact_demands for plan in plans):
+        return facts
+    return [*facts, risk_fact([risk_of(project, plan).any_over_tolerance for plan in plans])]
+
+
+def _fact_columns(
+    first: str, second: str, facts: Sequence[Fact], more: Sequence[list[str]] = ()
+) -> list[Column]:
+    rows = [*([fact.heading, fact.text(0), fact.text(1), fact.change_text] for fact in facts), *more]
+    headings, *texts = map(list, zip(*rows, strict=True))
+    return [Column("", headings), *map(_ranged_right, (first, second, "Change"), texts)]
 
 
 def _ranged_right(heading: str, texts: list[str]) -> Column:
@@ -99,5 +144,5 @@ def _result_columns(results: Sequence[Result], labels: Labels) -> list[Column]:
     return [
         Column("Status", [proof(result) for result in results]),
         numbers("Cost", np.array([plan.objective if plan else np.nan for plan in plans]), labels.currency, 2),
-        numbers("Sites", np.array([plan.is_open.sum() if plan else np.nan for plan in plans], float)),
+        numbers("Sites", np.array([plan.site_count if plan else np.nan for plan in plans], float)),
     ]

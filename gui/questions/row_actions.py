@@ -68,7 +68,6 @@ class RowActions:
     def _try(self, text: str, start: WhatIf, change: Callable[[WhatIf], WhatIf]) -> None:
         if self._document.shown_plan is start.plan:  # a solve may have ended while the menu was open
             changed = change(start)
-            self._document.compare(None)
             self._document.edit(text, what_if=changed.plan, what_if_rules=changed.rules)
 
     def _add_rules(self, menu: QMenu, problem: Problem, sites: list[str], customers: list[str]) -> None:

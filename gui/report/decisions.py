@@ -1,16 +1,13 @@
-"""The report's pages on what changed, the stress test, the trade-off curve and the scenarios."""
+"""The report's pages on what changed, and on each question that was asked."""
 
 from collections.abc import Mapping
-from dataclasses import astuple
-from functools import partial
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from gui.map.figure import paint_figure
-from gui.map.picture import compared_picture
 from gui.questions import listings
-from gui.questions.curve_chart import CurveChart
+from gui.questions.charts.curve import CurveChart
+from gui.report import questions
 from gui.report.pages import Pages
 from gui.widgets.theme import LIGHT
 from model.analysis.comparison import compare, same_plan
@@ -21,10 +18,10 @@ from model.text.changes import difference, inputs_compared, what_changed, what_i
 from model.text.figures import shortened
 from model.text.plan import cheap_stretching
 from model.text.risk import draws_made, fragility, risk_of, stress_verdict
+from model.text.safer import safer_verdict
 from model.text.status import out_of_date
 
-MOST_MOVES = 40
-FIGURES_HEIGHT, MAP_HEIGHT = 350, 380  # of a comparison, which keeps to one page
+FIGURES_HEIGHT = 480  # of a comparison, which keeps to one page
 
 
 def add_warning(pages: Pages, project: Project, plan: Plan) -> None:
@@ -33,6 +30,9 @@ def add_warning(pages: Pages, project: Project, plan: Plan) -> None:
         pages.notice(f"{warning} Set the prices, or a demand level of 1 to serve it all.", "warning")
     if warning := fragility(risk_of(project, plan)):
         pages.notice(f"{warning} See the stress test.", "warning")
+    safer = project.safer
+    if safer and safer.is_another_plan and safer.is_for(plan.problem, project.settings):
+        pages.paragraph(safer_verdict(safer, project.labels).text, bold=True, most=2)
 
 
 def add_decisions(pages: Pages, project: Project, colours: Mapping[str, int] | None) -> None:
@@ -41,12 +41,18 @@ def add_decisions(pages: Pages, project: Project, colours: Mapping[str, int] | N
     if project.what_if is not None and solved is not None:
         pages.heading("The what-if")
         pages.paragraph(what_if_effect(solved, project.what_if, project.labels))
-        _moves(pages, solved, project.what_if)
+        questions.add_moves(pages, solved, project.what_if)
     elif changes := what_changed(project):
         pages.heading("Since the previous plan")
         pages.paragraph(changes)
+    if project.site_counts is not None:
+        questions.add_site_counts(pages, project, project.site_counts, plan)
+    if project.worth is not None:
+        questions.add_worth(pages, project, project.worth)
     if plan is not None:
         _stress_test(pages, project, plan)
+    if project.safer is not None:
+        questions.add_safer(pages, project, project.safer)
     if project.curve is not None:
         _curve(pages, project, project.curve)
     if project.scenarios:
@@ -99,22 +105,10 @@ def _comparison(
     colours: Mapping[str, int] | None,
 ) -> None:
     before, after = first[1], second[1]
-    map_height = MAP_HEIGHT * any(astuple(compare(before, after)))
-    if pages.room < FIGURES_HEIGHT + map_height:
+    if pages.room < FIGURES_HEIGHT + questions.MAP_HEIGHT * compare(before, after).has_changes:
         pages.new_page()
     pages.heading(f"From “{first[0]}” to “{second[0]}”")
     pages.paragraph(difference(before, after, project.labels, most_names=20))
     pages.paragraph(inputs_compared(before, after), muted=True, size=11)
     pages.table(listings.side_by_side(project, first, second))
-    if map_height:
-        picture = compared_picture(before, after, project.labels, colours)
-        pages.figure(map_height, partial(paint_figure, picture=picture, theme=LIGHT))
-    _moves(pages, before, after)
-
-
-def _moves(pages: Pages, before: Plan, after: Plan) -> None:
-    moves = compare(before, after).moves
-    if len(moves) > MOST_MOVES:
-        pages.paragraph(f"The first {MOST_MOVES} of the customers that move:", muted=True, size=11)
-    if moves:
-        pages.table(listings.move_columns(moves[:MOST_MOVES]))
+    questions.add_differences(pages, project, before, after, colours)

@@ -73,6 +73,11 @@ class Pages:
         self._lines(text, pens.font(size, bold), LIGHT.muted if muted else LIGHT.text, most)
         self._y += GAP
 
+    def height_of(self, paragraph: str, most: int | None = None) -> float:
+        return (
+            len(pens.wrapped(paragraph, pens.font(TEXT_SIZE), self.width, most)) * TEXT_SIZE * LEADING + GAP
+        )
+
     def notice(self, text: str, kind: str) -> None:
         """A framed sentence, with a mark of the kind: info, good, warning or bad."""
         face = pens.font(TEXT_SIZE, bold=True)

@@ -1,6 +1,7 @@
 """What the report says, in order: a first page that stands alone, then the details."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,6 +12,7 @@ from gui.map.figure import paint_figure
 from gui.map.picture import plan_picture
 from gui.report.decisions import add_decisions, add_warning
 from gui.report.pages import Pages
+from gui.report.questions import add_today, lead_with_saving
 from gui.results import listings
 from gui.results.bars import LOAD_KEY
 from gui.results.columns import Column
@@ -20,6 +22,7 @@ from gui.widgets.theme import LIGHT
 from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.project import Project
+from model.text.facts import distances_served
 from model.text.figures import WHOLE, duration, figure
 from model.text.guesses import GUESSES, MAY_BE_THE_CAUSE
 from model.text.plan import MEMBERSHIP_MEANING, closed_sites, decision, demand_served, weakest_membership
@@ -30,7 +33,7 @@ from model.version import VERSION
 
 SMALLEST_MAP = 200.0
 MOST_DEMANDS = 100  # among the memberships; the assignments repeat every one
-NOTE_LINES, RULE_LINES, MOST_BREACHES = 3, 4, 3  # on the first page; the full text follows later
+NOTE_LINES, LESSER_LINES, MOST_BREACHES = 3, 4, 3  # on the first page; the full text follows later
 
 
 def title_of(project: Project) -> str:
@@ -39,10 +42,13 @@ def title_of(project: Project) -> str:
 
 def compose(pages: Pages, project: Project, colours: Mapping[str, int] | None) -> None:
     plan = project.what_if or (project.result.plan if project.result else None)
-    _first_page(pages, project, plan, colours)
+    overleaf = _first_page(pages, project, plan, colours)
     pages.new_page()
+    for text in overleaf:
+        pages.paragraph(text)
     if plan is not None:
         _breaches(pages, plan)
+        add_today(pages, project, plan, colours)
         _site_loads(pages, plan, project.labels)
     add_decisions(pages, project, colours)
     if plan is not None:
@@ -51,8 +57,12 @@ def compose(pages: Pages, project: Project, colours: Mapping[str, int] | None) -
     _settings(pages, project, plan or project)
 
 
-def _first_page(pages: Pages, project: Project, plan: Plan | None, colours: Mapping[str, int] | None) -> None:
+def _first_page(
+    pages: Pages, project: Project, plan: Plan | None, colours: Mapping[str, int] | None
+) -> list[str]:
+    """It gives back the lesser paragraphs that would have pushed the map off the page."""
     labels, source = project.labels, plan or project
+    lesser: list[str] = []
     pages.title(title_of(project))
     today = QLocale(QLocale.Language.English).toString(QDate.currentDate(), "d MMMM yyyy")
     pages.paragraph(f"FuzzySite {VERSION} report, {today}", muted=True, size=11)
@@ -66,19 +76,24 @@ def _first_page(pages: Pages, project: Project, plan: Plan | None, colours: Mapp
         if project.guesses and project.result and project.result.status == "infeasible":
             pages.paragraph(" ".join([MAY_BE_THE_CAUSE, *project.guesses]), most=8)
     else:
+        lead_with_saving(pages, project, plan)
         pages.paragraph(decision(plan, most_names=20), bold=True, size=14, most=5)
         pages.figure(62, partial(_paint_costs, plan=plan, labels=labels))
         pages.notice(status.text, status.kind)
         _what_if(pages, project, plan)
         add_warning(pages, project, plan)
-        pages.paragraph(demand_served(plan, labels), most=4)
-        pages.paragraph(weakest_membership(plan))
+        lesser += filter(
+            None, [distances_served(plan), demand_served(plan, labels), weakest_membership(plan)]
+        )
     rules = " ".join(rules_in_force(source.problem, source.settings, most_names=4))
-    pages.paragraph(f"Rules in force. {rules}" if rules else "No rules restrict the plan.", most=RULE_LINES)
+    lesser.append(f"Rules in force. {rules}" if rules else "No rules restrict the plan.")
+    while lesser and pages.room - pages.height_of(lesser[0], most=LESSER_LINES) >= SMALLEST_MAP:
+        pages.paragraph(lesser.pop(0), most=LESSER_LINES)
     if any(source.problem.shape):
         # An out-of-date plan is drawn on its own data, like every figure of the report.
         picture = plan_picture(project, plan, colours, source.problem)
         pages.figure(max(pages.room, SMALLEST_MAP), partial(paint_figure, picture=picture, theme=LIGHT))
+    return lesser
 
 
 def _paint_costs(painter: QPainter, rect: QRectF, plan: Plan, labels: Labels) -> None:
@@ -168,7 +183,8 @@ def _settings(pages: Pages, project: Project, source: Plan | Project) -> None:
     # The solve's own figures say nothing of a what-if, or of data that has changed since.
     current = source is not project.what_if and source.settings.same_model(project.settings)
     result = project.result if current and source.problem == project.problem else None
-    rows = setting_rows(source.problem, source.settings, project.labels)
+    judged_by = replace(source.settings, correlation=project.settings.correlation)
+    rows = setting_rows(source.problem, judged_by, project.labels)
     if result is not None:
         rows["Time taken"] = duration(result.seconds)
         if result.bound is not None and result.plan is not None:

@@ -54,6 +54,14 @@ def share_bar(
         _tick(painter, cell, least, theme)
 
 
+def margin_bar(painter: QPainter, cell: QRectF, theme: Theme, share: float) -> None:
+    """From the middle: right for a share above 0, and left for one below."""
+    if not math.isnan(share):
+        colour = blend(theme.accent if share > 0 else theme.muted, theme.background, 0.7)
+        painter.fillRect(_span(cell, 0.5, 0.5 + share / 2).normalized(), colour)
+        _tick(painter, cell, 0.5, theme)
+
+
 def _tick(painter: QPainter, cell: QRectF, share: float, theme: Theme) -> None:
     tick = _span(cell, share, share).adjusted(0, -2, 0, 2)
     painter.setPen(pen(theme.text, 1.1))

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
@@ -25,6 +27,12 @@ class Column:
         if self.show is None:
             return str(value)
         return "–" if value is None or value != value else self.show(value)
+
+    @cached_property
+    def widest_figure(self) -> str:
+        if self.show is None or not len(self.values):
+            return ""
+        return self.text(int(np.nan_to_num(np.abs(np.array(self.values, float))).argmax()))
 
 
 def numbers(heading: str, values: Floats, unit: str = "", decimals: int = 1) -> Column:

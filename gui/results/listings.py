@@ -15,6 +15,7 @@ from model.data.labels import Labels
 from model.plans import pairs
 from model.plans.alpha_cut import alpha_cut
 from model.plans.plan import Plan
+from model.plans.reach import customer_distances
 from model.text.figures import membership, percent
 from model.text.plan import cost_parts
 
@@ -94,8 +95,7 @@ def assignment_columns(plan: Plan, labels: Labels) -> list[Column]:
         numbers("Likely", problem.columns.likely, labels.quantity),
         numbers("Cost", plan.service_cost, labels.currency, decimals=2),
     ]
-    if problem.has_coordinates or problem.distances is not None:
-        distances = pairs.distances(problem, settings, plan.assignment, np.arange(len(plan.assignment)))
+    if (distances := customer_distances(plan)) is not None:
         columns.append(numbers("Distance", distances, pairs.distance_unit(problem, settings)))
     return columns
 

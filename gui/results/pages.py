@@ -15,7 +15,10 @@ from gui.widgets.scrolling import scrolling
 from gui.widgets.theme import theme_of
 from model.data.labels import Labels
 from model.plans.plan import Plan
+from model.plans.today import today_beside
+from model.text.facts import distances_served
 from model.text.plan import MEMBERSHIP_MEANING, decision, demand_served, weakest_membership
+from model.text.today import saving
 from model.text.units import money
 
 
@@ -59,8 +62,17 @@ class SummaryPage(PlanPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document, whole_table=True)
         self.total = Label(bold=True, scale=1.5)
-        self.decision, self.served, self.weakest = Label(), Label(), Label()
-        for widget in (self.total, self.decision, self.table, self.served, self.weakest):
+        self.saving, self.decision = Label(bold=True), Label()
+        self.distances, self.served, self.weakest = Label(), Label(), Label()
+        for widget in (
+            self.total,
+            self.saving,
+            self.decision,
+            self.table,
+            self.distances,
+            self.served,
+            self.weakest,
+        ):
             self.box.addWidget(widget)
             if isinstance(widget, Label):
                 widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -71,6 +83,13 @@ class SummaryPage(PlanPage):
     def fill(self, plan: Plan, labels: Labels) -> None:
         self.total.setText(f"Total cost {money(plan.objective, labels)}")
         self.decision.setText(decision(plan, most_names=6))
+        today = today_beside(plan)
+        for label, text in (
+            (self.saving, saving(today, plan, labels).text if today else ""),
+            (self.distances, distances_served(plan).replace(" %", "\N{NO-BREAK SPACE}%")),
+        ):
+            label.setText(text)
+            label.setVisible(bool(text))
         self.served.setText(demand_served(plan, labels))
         self.weakest.setText(weakest_membership(plan))
         explain(self.weakest, MEMBERSHIP_MEANING)

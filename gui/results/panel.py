@@ -1,4 +1,4 @@
-"""The results panel: the plan's status, other parts' banners, and the tabs."""
+"""The results panel: the plan's status, other parts' banners, and the tabs. The questions can cover it."""
 
 import math
 
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QMenu,
     QSizePolicy,
+    QStackedLayout,
     QStackedWidget,
     QToolButton,
     QVBoxLayout,
@@ -40,7 +41,10 @@ class ResultsPanel(QWidget):
         self._banner_column.setSpacing(4)
         self._banner_area = scrolling(self._banners)
         self._banners.installEventFilter(self)
-        column = QVBoxLayout(self)
+        self._banner_area.installEventFilter(self)
+        self._own, self._layers = QWidget(), QStackedLayout(self)
+        self._layers.addWidget(self._own)
+        column = self._column = QVBoxLayout(self._own)
         column.setContentsMargins(4, 4, 4, 4)
         column.setSpacing(4)
         column.addWidget(self._buttons)  # above the banners, so that they never move under the mouse
@@ -64,21 +68,34 @@ class ResultsPanel(QWidget):
     def add_banner(self, widget: QWidget) -> None:
         self._banner_column.addWidget(widget)
 
+    def add_cover(self, cover: QWidget, opener: QWidget) -> None:
+        """`opener` stands at the foot of the panel."""
+        self._layers.addWidget(cover)
+        self._column.addWidget(opener)
+
+    def show_cover(self, shown: bool) -> None:
+        self._layers.setCurrentIndex(int(shown))
+        self._take_focus()
+
     def focusNextPrevChild(self, forward: bool) -> bool:
         """A button that goes away when pressed must not pass the keyboard on to the demand level."""
         leaving = self.focusWidget()
         if leaving is None or (leaving.isVisible() and leaving.isEnabled()):
             return super().focusNextPrevChild(forward)
-        self._buttons.button(self.tabs.currentIndex()).setFocus()
+        self._take_focus()
         return True
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.LayoutRequest:
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Show):
             self._fit_banners()
         return False
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_banners()
+
+    def _take_focus(self) -> None:
+        cover = self._layers.currentWidget() if self._layers.currentIndex() else None
+        (cover or self._buttons.button(self.tabs.currentIndex())).setFocus()
 
     def _fit_banners(self) -> None:
         column = self._banner_column

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-import numpy as np
 from PySide6.QtCore import (
     QAbstractTableModel,
     QEvent,
@@ -35,10 +34,10 @@ SAMPLE = 60  # rows that decide the widths of the columns
 class ResultTable(QTableView):
     menu_requested = Signal(QMenu)
 
-    def __init__(self, document: Document, *, whole: bool = False) -> None:
+    def __init__(self, document: Document, *, whole: bool = False, widest_text: int = WIDEST_TEXT) -> None:
         """A `whole` table is as high as its rows, and never scrolls."""
         super().__init__()
-        self._document, self._whole = document, whole
+        self._document, self._whole, self._widest_text = document, whole, widest_text
         self._rows: Sequence[Selection] = ()
         self._syncing = False
         self._widths: list[int] = []
@@ -155,11 +154,9 @@ class ResultTable(QTableView):
 
     def _width_for(self, column: Column) -> int:
         advance = self.fontMetrics().horizontalAdvance
-        rows = list(range(min(len(column.values), SAMPLE)))
-        if column.show is not None and rows:  # a figure must never be cut short
-            rows.append(int(np.nan_to_num(np.abs(np.array(column.values, float))).argmax()))
-        cells = max((advance(column.text(row)) for row in rows), default=0)
-        cells = min(cells, WIDEST_TEXT) if column.show is None else cells + BAR_WIDTH * bool(column.bar)
+        rows = range(min(len(column.values), SAMPLE))
+        cells = max(map(advance, [column.widest_figure, *map(column.text, rows)]))  # never cut a figure short
+        cells = min(cells, self._widest_text) if column.show is None else cells + BAR_WIDTH * bool(column.bar)
         heading = max(map(advance, _two_lines(column.heading).split("\n")))
         return max(cells, heading) + PADDING
 
@@ -229,8 +226,11 @@ class _BarDelegate(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
-        if bar := self._model.columns[index.column()].bar:
-            figure_room = option.fontMetrics.horizontalAdvance("100.0 %") + 8
+        column = self._model.columns[index.column()]
+        if bar := column.bar:
+            figure_room = (
+                max(map(option.fontMetrics.horizontalAdvance, ("100.0 %", column.widest_figure))) + 10
+            )
             painter.save()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             cell = QRectF(option.rect).adjusted(4.5, 0, -figure_room, 0)

@@ -29,7 +29,7 @@ class MainWindow(Workspace):
         self.files.recovery.close()
         preferences.store().setValue("geometry", self.saveGeometry())
         if self.has_project:
-            self.show_all_panes()
+            self.show_usual_panes()
             preferences.store().setValue("panes", self._panes.saveState())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -59,7 +59,7 @@ class MainWindow(Workspace):
         self.bar.solve.clicked.connect(self._solve_or_stop)
         self.bar.report.clicked.connect(self.menus.report.trigger)
         self.bar.more.clicked.connect(self.show_settings)
-        self.bar.cost_table_requested.connect(partial(self.tables.show_page, self.tables.costs))
+        self.bar.cost_table_requested.connect(partial(self.show_table, self.tables.costs))
         self.tables.import_requested.connect(self.files.import_clipboard)
         for pane in (self.tables, self.map, self.results):
             pane.menu_requested.connect(self.decisions.add_row_actions)
@@ -69,7 +69,7 @@ class MainWindow(Workspace):
 
     def _show_workspace(self) -> None:
         self._pages.setCurrentIndex(1)
-        self.show_all_panes()
+        self.show_usual_panes()
         self.menus.enable()
         self._name_window()
         self.tables.setFocus()

@@ -26,9 +26,12 @@ class Menus(QObject):
         self._needing_project: list[QAction] = []
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
-        self._edit, self._plan, self._view = (bar.addMenu(title) for title in ("&Edit", "&Plan", "&View"))
+        self._edit, self._plan, self._questions, self._view = map(
+            bar.addMenu, ("&Edit", "&Plan", "&Questions", "&View")
+        )
         self._edit_menu(self._edit)
         self._plan_menu(self._plan)
+        self._questions_menu(self._questions)
         self._view_menu(self._view)
         help_menu = bar.addMenu("&Help")
         self._add(help_menu, "&Guide", window.show_guide, "F1", always=True)
@@ -118,6 +121,8 @@ class Menus(QObject):
             [*tables.sort_actions, tables.filter, tables.next_fault],
         ):
             menu.addActions(group)
+            for each in group if self.undo not in group else ():
+                each.triggered.connect(window.show_usual_panes)  # an edit of a table must be seen
             menu.addSeparator()
         self.settings = self._add(menu, "More &settings…", window.show_settings, "Ctrl+,")
 
@@ -128,9 +133,16 @@ class Menus(QObject):
         menu.addSeparator()
         self.for_selection = menu.addMenu("&For the selection")
         menu.aboutToShow.connect(self._list_row_actions)
-        self._add(menu, "&Rules", partial(window.tables.show_page, window.tables.rules))
+        self._add(menu, "&Rules", partial(window.show_table, window.tables.rules))
         menu.addSeparator()
-        menu.addActions(window.decisions.actions())
+        menu.addActions(window.decisions.plan_actions())
+
+    def _questions_menu(self, menu: QMenu) -> None:
+        toggle, *questions = self._window.decisions.question_actions()
+        menu.addActions(questions)
+        menu.addSeparator()
+        menu.addAction(toggle)
+        self._needing_project += [menu.menuAction(), toggle, *questions]
 
     def _view_menu(self, menu: QMenu) -> None:
         window = self._window

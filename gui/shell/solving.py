@@ -36,7 +36,6 @@ class Solving(QObject):
         last = self._document.last_with_plan
         start = None if last is None else last.plan
         self._latest, self._began, self._next_drawing = None, time.perf_counter(), 0.0
-        self._document.compare(None)
         self._document.select(Selection())  # or the map would dim most of the new plan
         if self._document.shown_plan is None:
             self._document.show_live(Result("unknown"))

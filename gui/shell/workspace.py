@@ -22,6 +22,7 @@ from gui.tables import TablesPanel
 from gui.widgets import messages, preferences
 
 USUAL_SIZE = QSize(1366, 700)
+SHARES_WHILE_ASKING = [0, 3000, 7000]  # of the width: tables, map and questions
 
 
 class Workspace(QMainWindow):
@@ -35,13 +36,14 @@ class Workspace(QMainWindow):
         self.start_page, self.status = StartPage(self.files), StatusBar(self.jobs)
         self.bar, self.tables = SettingsBar(self.document), TablesPanel(self.document)
         self.map, self.results = MapView(self.document), ResultsPanel(self.document)
-        self.decisions = Decisions(self.document, self.jobs, self.solve, self)
-        self.decisions.install(self.results)
+        self.decisions = Decisions(self.document, self.jobs, self.solve, self.results, self)
+        self.decisions.asking_changed.connect(self._arrange_panes)
+        self.decisions.sought.connect(self._share_the_window)
+        self.decisions.today.column_wanted.connect(self._enter_current_sites)
+        self._usual_sizes: list[int] = []
         self.guide: HelpWindow | None = None
         self._lay_out()
-        self.map.bar.whole_window.toggled.connect(self._give_map_the_window)
-        for question in self.decisions.actions():  # the answer comes in the results
-            question.triggered.connect(self.show_all_panes)
+        self.map.bar.whole_window.toggled.connect(self._arrange_panes)
 
     @property
     def has_project(self) -> bool:
@@ -56,13 +58,17 @@ class Workspace(QMainWindow):
         if not self.commit():
             return
         if faults := self.document.faults:
-            self.show_all_panes()
+            self.show_usual_panes()
             self.tables.show_fault(faults[0])
             messages.show_error(
                 self, "\n".join(["Mend this first, then solve again:", "", *map(str, faults)])
             )
         else:
             self.solving.start()
+
+    def show_table(self, page: QWidget) -> None:
+        self.show_usual_panes()
+        self.tables.show_page(page)
 
     def show_settings(self) -> None:
         if self.commit():
@@ -77,7 +83,7 @@ class Workspace(QMainWindow):
 
     def focus_next_pane(self, step: int) -> None:
         """Tab stays inside a table, as in a spreadsheet, so F6 is the way out."""
-        self.show_all_panes()
+        self._share_the_window()
         panes, focus = [self.bar, self.tables, self.map, self.results], QApplication.focusWidget()
         here = next((k for k, pane in enumerate(panes) if focus and pane.isAncestorOf(focus)), 0)
         for hops in range(1, len(panes)):
@@ -85,17 +91,31 @@ class Workspace(QMainWindow):
                 target.setFocus(Qt.FocusReason.TabFocusReason)
                 return
 
-    def show_all_panes(self) -> None:
+    def show_usual_panes(self) -> None:
+        self.decisions.leave()
+        self._share_the_window()
+
+    def _share_the_window(self) -> None:
         self.map.bar.whole_window.setChecked(False)
 
-    def _give_map_the_window(self, alone: bool) -> None:
-        self.map.setFocus()  # which also keeps what was being typed
+    def _enter_current_sites(self) -> None:
+        page = self.tables.customers
+        page.grid.show_column("current_site", True)
+        self.show_table(page)
+        page.view.setCurrentIndex(page.grid.index(0, page.grid.column_of("current_site")))
+
+    def _arrange_panes(self) -> None:
+        """The map can have the whole window. The questions take the tables' room as well as the results'."""
+        alone, asking = self.map.bar.whole_window.isChecked(), self.decisions.is_asking
+        self.tables.commit()
+        if not self.tables.isHidden():
+            self._usual_sizes = self._panes.sizes()
         if alone:
-            self._pane_sizes = self._panes.sizes()
-        for part in (self.bar, self.tables, self.results):
+            self.map.setFocus()
+        for part in (self.bar, self.results):
             part.setVisible(not alone)
-        if not alone:
-            self._panes.setSizes(self._pane_sizes)
+        self.tables.setVisible(not alone and not asking)
+        self._panes.setSizes(SHARES_WHILE_ASKING if asking else self._usual_sizes)
 
     def _lay_out(self) -> None:
         self._panes = QSplitter(childrenCollapsible=False, handleWidth=8)
@@ -129,4 +149,4 @@ def _first_to_focus(pane: QWidget) -> QWidget | None:
     usable = [
         w for w in inside if w.isVisible() and w.isEnabled() and w.focusPolicy() & Qt.FocusPolicy.TabFocus
     ]
-    return pane.focusProxy() or next(iter(usable), None)
+    return (pane.focusProxy() or next(iter(usable), None)) if pane.isVisible() else None

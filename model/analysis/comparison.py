@@ -27,6 +27,10 @@ class Comparison:
     closed: list[str]
     moves: list[Move]
 
+    @property
+    def has_changes(self) -> bool:
+        return bool(self.opened or self.closed or self.moves)
+
 
 @dataclass(frozen=True)
 class Edit:

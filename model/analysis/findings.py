@@ -84,6 +84,14 @@ class CountCurve:
         planned = (point for point in self.points if point.result.plan is not None)
         return min(planned, key=lambda point: point.result.objective or 0, default=None)
 
+    def point_of(self, plan: Plan | None) -> CountPoint | None:
+        """The point that has this plan's number of sites and its cost."""
+        if plan is None or not self.is_for(plan.problem, plan.settings):
+            return None
+        near = plan.objective * max(plan.settings.gap, SMALLEST_GAP)
+        own = (p for p in self.points if p.result.plan is not None and p.site_count == plan.site_count)
+        return next((p for p in own if abs((p.result.objective or 0) - plan.objective) <= near), None)
+
     def is_for(self, problem: Problem, settings: Settings) -> bool:
         """The curve covers every number, so a rule on that leaves it up to date."""
         same_model = with_site_count(self.settings, None).same_model(with_site_count(settings, None))

@@ -40,8 +40,10 @@ def amount_and_share(before: Plan, after: Plan, labels: Labels) -> str:
 
 
 def _amount(before: Plan, change: float, labels: Labels) -> str:
-    """No finer than the totals, unless that would hide it."""
-    return money(round(abs(change), money_decimals(before.objective)) or abs(change), labels)
+    """Between the totals as shown, so that the figures add up, unless that would hide it."""
+    decimals = money_decimals(before.objective)
+    shown = round(before.objective + change, decimals) - round(before.objective, decimals)
+    return money(abs(shown if abs(shown) >= 1 else change), labels)
 
 
 def _share_of(before: Plan, change: float) -> str:

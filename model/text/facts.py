@@ -33,7 +33,9 @@ class Fact:
 
     @property
     def change_text(self) -> str:
-        return UNKNOWN if math.isnan(self.change) else signed(self.change, self.decimals)
+        """Between the figures as shown, so that the row adds up."""
+        change = round(self.values[-1], self.decimals) - round(self.values[0], self.decimals)
+        return UNKNOWN if math.isnan(change) else signed(change, self.decimals)
 
 
 def signed(value: float, decimals: int) -> str:
@@ -72,8 +74,8 @@ def distance_facts(plans: Sequence[Plan]) -> list[Fact]:
     ]
 
 
-def risk_fact(risks: Sequence[float]) -> Fact:
-    return _share_fact("Draws over tolerance", risks)
+def risk_fact(risks: Sequence[float], site: str = "") -> Fact:
+    return _share_fact(f"Risk at {site}" if site else "Risk of an overrun", risks)
 
 
 def decimals_for(values: Sequence[float] | Floats, usual: int) -> int:

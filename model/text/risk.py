@@ -8,6 +8,8 @@ from model.plans.stress import FRAGILE_SHARE, StressTest, quick_stress_test
 from model.project import Project
 from model.text.figures import counted, figure, roughly, shortened
 
+NOTHING_VARIES = "No demand has a low or high figure, so every draw is the same. Enter them first."
+
 
 def assumption(correlation: float) -> str:
     if correlation:
@@ -38,7 +40,7 @@ def fragility(test: StressTest) -> str:
 def stress_verdict(test: StressTest) -> tuple[str, str]:
     """The sentence and its kind."""
     if test.plan.problem.has_exact_demands:
-        return "No demand has a low or high figure, so every draw is the same. Enter them first.", "info"
+        return NOTHING_VARIES, "info"
     if warning := fragility(test):
         return warning, "warning"
     if test.any_over_tolerance:

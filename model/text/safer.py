@@ -1,11 +1,15 @@
 """What is said about the search for a safer plan."""
 
+import numpy as np
+
 from model.analysis.findings import Safer
 from model.data.labels import Labels
 from model.text.changes import cost_difference
-from model.text.figures import counted, drawn_share, figure
+from model.text.facts import Fact, plan_facts, risk_fact
+from model.text.figures import counted, drawn_share, figure, shortened
 from model.text.status import Status
 
+MOST_SITES = 3
 RISK_MEANING = (
     "The risk is the share of random demand draws in which some site passes its capacity plus tolerance."
 )
@@ -50,6 +54,21 @@ def safer_caveat(safer: Safer) -> str:
             f"The risk is measured on {counted(safer.found.draws, 'fresh draw')}, not on the search’s own."
         )
     return " ".join(sentences)
+
+
+def safer_facts(safer: Safer, labels: Labels) -> list[Fact]:
+    """The risk, that of the sites most at risk in either plan, and then the usual figures."""
+    tests, sites = (safer.cheapest, safer.found), safer.found.plan.problem.sites
+    worst = np.maximum(*(test.over_tolerance for test in tests))
+    return [
+        risk_fact([test.any_over_tolerance for test in tests]),
+        *(
+            risk_fact([test.over_tolerance[i] for test in tests], shortened(sites[i].name, 24))
+            for i in np.argsort(-worst, kind="stable")[:MOST_SITES]
+            if worst[i] >= 0.001
+        ),
+        *plan_facts([test.plan for test in tests], labels),
+    ]
 
 
 def _goal(safer: Safer) -> str:

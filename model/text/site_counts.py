@@ -18,7 +18,9 @@ from model.text.units import money
 def cheapest_count(curve: CountCurve, labels: Labels) -> Status:
     if (best := curve.cheapest) is None or (plan := best.result.plan) is None:
         return Status("warning", "None of these numbers of sites gave a plan.")
-    text = f"The cheapest of these has {counted(best.site_count, 'site')}, at {money(plan.objective, labels)}."
+    text = (
+        f"The cheapest of these has {counted(best.site_count, 'site')}, at {money(plan.objective, labels)}."
+    )
     return Status("good" if _is_proven(curve) else "info", text)
 
 

@@ -41,12 +41,12 @@ def site_sentence(row: SiteWorth) -> str:
     return f"{shortened(row.name)} {row.answer[0].lower()}{row.answer[1:]}."
 
 
-def closest_calls(worth: Worth, labels: Labels) -> str:
+def closest_calls(rows: list[SiteWorth], worth: Worth) -> str:
     """The open site and the closed site that are nearest to changing."""
-    rows = [row for row in site_worths(worth, labels) if row.break_even is not None]
+    rows = [row for row in rows if row.break_even is not None]
     firsts = (next((row for row in rows if row.is_open == state), None) for state in (True, False))
     if text := " ".join(site_sentence(row) for row in firsts if row is not None):
-        return text
+        return f"The closest calls: {text}"
     return (
         "No fixed cost can change which sites open." if worth.is_complete else "No break-even is known yet."
     )

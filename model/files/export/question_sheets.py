@@ -17,9 +17,9 @@ from model.plans.stress import StressTest
 from model.plans.today import Today, today_beside
 from model.project import Project
 from model.text import today as about_today
-from model.text.facts import Fact, plan_facts, risk_fact
+from model.text.facts import Fact, plan_facts
 from model.text.figures import with_unit
-from model.text.safer import safer_caveat, safer_verdict
+from model.text.safer import safer_caveat, safer_facts, safer_verdict
 from model.text.status import proof
 from model.text.worth import site_worths
 
@@ -70,12 +70,7 @@ def _today(today: Today, plan: Plan, labels: Labels) -> Table:
 
 
 def _safer(safer: Safer, labels: Labels) -> Table:
-    tests = safer.cheapest, safer.found
-    facts = [
-        risk_fact([test.any_over_tolerance for test in tests]),
-        Fact("Correlation", [test.correlation for test in tests], 2),
-        *plan_facts([test.plan for test in tests], labels),
-    ]
+    facts = [*safer_facts(safer, labels), Fact("Correlation", [safer.found.correlation] * 2, 2)]
     notes = [safer_verdict(safer, labels).text, safer_caveat(safer)]
     return _side_by_side("Cheapest", "Safer", facts, list(filter(None, notes)))
 

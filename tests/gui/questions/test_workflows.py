@@ -145,7 +145,7 @@ def test_an_edit_and_a_solve_say_what_changed_and_why(qtbot, window):
 
 def draw_curve(qtbot, window):
     page = window.decisions.curve
-    window.results.tabs.setCurrentWidget(page)
+    window.decisions.show(page)
     click(page.button)
     wait_for_job(qtbot, window)
     return page
@@ -172,7 +172,7 @@ def test_the_curve_opens_plans_by_click_and_by_key(qtbot, window, tmp_path):
     document.undo_stack.undo()
     assert document.shown_plan.objective == pytest.approx(141)
     reopen(window, tmp_path)
-    window.results.tabs.setCurrentWidget(page)
+    window.decisions.show(page)
     document.edit("Edit", problem=fragile())
     assert "Out of date" in said(page)
     click_point(page, "cautious", 0.5)
@@ -214,7 +214,7 @@ def test_a_fragile_plan_leads_to_the_stress_test(qtbot, window, tmp_path):
     assert window.results.isAncestorOf(window.focusWidget())
     reopen(window, tmp_path)
     assert window.results.summary.isVisible()
-    window.results.tabs.setCurrentWidget(page)
+    window.decisions.show(page)
     assert said(page).startswith("Fragile") and "assumption" in page.note.text()
     assert page.table.model().index(0, 0).data() == "North"
     document.edit("Edit", problem=tiny())

@@ -1,22 +1,19 @@
-"""Cost and number of sites against α, painted alike on the screen and on paper."""
+"""Cost and number of sites against α."""
 
-import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from gui.questions.charts.axis import LINE, Axis
 from gui.widgets import pens
 from gui.widgets.theme import Theme
 from model.analysis.findings import Point
 from model.data.labels import Labels
 from model.data.settings import STANCES
 from model.plans.plan import Plan
-from model.text.figures import figure, with_unit
-
-LINE = 16.0  # the height of a line of text
+from model.text.figures import with_unit
 
 
 class CurveChart:
@@ -26,10 +23,10 @@ class CurveChart:
         self, points: Sequence[Point], levels: Sequence[float], labels: Labels, rect: QRectF
     ) -> None:
         self._points, self._rect = sorted(points, key=lambda point: point.alpha), rect
-        self._levels = _Axis(levels, most_ticks=6)
+        self._levels = Axis(levels, most_ticks=6)
         plans = [point.result.plan for point in points if point.result.plan is not None]
-        costs = _Axis([plan.objective for plan in plans], most_ticks=4)
-        counts = _Axis([_site_count(plan) for plan in plans], most_ticks=2, least_step=1)
+        costs = Axis([plan.objective for plan in plans], most_ticks=4)
+        counts = Axis([_site_count(plan) for plan in plans], most_ticks=2, least_step=1)
         left = max(pens.text_width(text, pens.font(11)) for _, text in (*costs.ticks, (0, "no plan"))) + 16
         self._planless_top = rect.top() + LINE + 10
         planless = len(plans) < len(points)
@@ -37,7 +34,7 @@ class CurveChart:
         height, width = rect.bottom() - top - 4.1 * LINE, rect.width() - left - 14
         upper = QRectF(rect.left() + left, top + 4, width, 0.75 * height)
         lower = QRectF(upper.left(), upper.bottom() + 2.3 * LINE, width, 0.25 * height)
-        self._plots: list[tuple[str, QRectF, _Axis, Callable[[Plan], float]]] = [
+        self._plots: list[tuple[str, QRectF, Axis, Callable[[Plan], float]]] = [
             (with_unit("Total cost", labels.currency), upper, costs, lambda plan: plan.objective),
             ("Sites open", lower, counts, _site_count),
         ]
@@ -55,7 +52,9 @@ class CurveChart:
 
         return min((point for point in self._points if distance(point) <= 14), key=distance, default=None)
 
-    def paint(self, painter: QPainter, theme: Theme, ringed: Sequence[Point] = ()) -> None:
+    def paint(
+        self, painter: QPainter, theme: Theme, shown: Point | None = None, picked: Point | None = None
+    ) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(pens.font(11))
         self._paint_axes(painter, theme)
@@ -71,7 +70,7 @@ class CurveChart:
                     _paint_mark(painter, place, stance, point.result.status, theme)
         painter.setPen(pens.pen(theme.text, 1.3))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for point in ringed:
+        for point in filter(None, (shown, picked)):
             for place in self.places(point):
                 painter.drawEllipse(place, 8.5, 8.5)
 
@@ -112,28 +111,11 @@ class CurveChart:
         return {point.stance for point in self._points}
 
 
-class _Axis:
-    """Runs between round figures that enclose the values."""
-
-    def __init__(self, values: Sequence[float], most_ticks: int, least_step: float = 0) -> None:
-        low, high = min(values, default=0.0), max(values, default=0.0)
-        rough = max(high - low, 1e-3 * high, least_step * most_ticks) / most_ticks or 1
-        power = 10.0 ** math.floor(math.log10(rough))
-        step = next(power * size for size in (1, 2, 5, 10) if power * size >= rough * (1 - 1e-9))
-        first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
-        marks = step * np.arange(first, last + 1) if last > first else np.array([low])
-        self._low, self._span = marks[0], marks[-1] - marks[0]
-        self.ticks = [(mark, figure(mark, decimals=6)) for mark in marks.tolist()] if values else []
-
-    def share(self, value: float) -> float:
-        return float((value - self._low) / self._span) if self._span else 0.5
-
-
 def _site_count(plan: Plan) -> float:
-    return float(plan.is_open.sum())
+    return plan.site_count
 
 
-def _y(box: QRectF, axis: _Axis, value: float) -> float:
+def _y(box: QRectF, axis: Axis, value: float) -> float:
     return box.bottom() - box.height() * axis.share(value)
 
 

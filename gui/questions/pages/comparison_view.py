@@ -1,28 +1,29 @@
-"""Two plans side by side. While it is open, the map marks their differences."""
+"""Any two of a project's plans, side by side."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from gui.document.document import Document, Selection
+from gui.document.document import Document
 from gui.questions import listings
-from gui.results.table import ResultTable
+from gui.questions.pages.side_by_side import SideBySide
 from gui.widgets.basics import Label
-from model.analysis.comparison import compare
 from model.plans.plan import Plan
 from model.text.changes import difference, inputs_compared
 from model.text.figures import shortened
 
 
 class ComparisonView(QWidget):
+    chosen = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self._plans: list[tuple[str, Plan]] = []
+        self.pair: tuple[Plan, Plan] | None = None
         self.first, self.second = QComboBox(), QComboBox()
         self.summary, self.inputs = Label(), Label(muted=True)
-        self.figures, self.moves = ResultTable(document, whole=True), ResultTable(document)
-        self.figures.setAccessibleName("Both plans")
-        self.moves.setAccessibleName("Customers that move")
-        self.moves.setMinimumHeight(150)
+        self.tables = SideBySide(document)
+        self.figures = self.tables.figures
         row = QHBoxLayout()
         for word, choice in (("From", self.first), ("to", self.second)):
             choice.setAccessibleName(f"Compare {word.lower()}")
@@ -33,9 +34,8 @@ class ComparisonView(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(row)
-        for widget in (self.summary, self.figures, self.inputs, self.moves):
-            column.addWidget(widget)
-        column.addStretch()
+        for widget in (self.summary, self.inputs, self.tables):
+            column.addWidget(widget, int(widget is self.tables))
 
     def open(self, plans: list[tuple[str, Plan]], first: int, second: int) -> None:
         self._plans = [(shortened(name), plan) for name, plan in plans]
@@ -52,9 +52,6 @@ class ComparisonView(QWidget):
         self.summary.setText(difference(before, after, project.labels, most_names=8))
         self.inputs.setText(inputs_compared(before, after))
         columns = listings.side_by_side(project, *((shortened(name, 22), plan) for name, plan in pair))
-        self.figures.show_columns(columns)
-        moves = compare(before, after).moves
-        rows = [Selection(customers=frozenset([move.customer])) for move in moves]
-        self.moves.show_columns(listings.move_columns(moves), rows)
-        self.moves.setVisible(bool(moves))
-        self._document.compare((before, after))
+        self.tables.show_plans(columns, before, after)
+        self.pair = before, after
+        self.chosen.emit()

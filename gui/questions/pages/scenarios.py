@@ -1,4 +1,4 @@
-"""The Scenarios tab: named plans, with the data and settings that gave them."""
+"""Named plans, with the data and settings that gave them."""
 
 from dataclasses import replace
 
@@ -7,22 +7,25 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QWidget
 
 from gui.document.document import Document
 from gui.questions import listings
-from gui.questions.comparison_view import ComparisonView
-from gui.questions.page import Page
+from gui.questions.pages.comparison_view import ComparisonView
+from gui.questions.pages.page import Page
 from gui.results.table import ResultTable
 from gui.widgets import messages
-from gui.widgets.basics import Hint, button, explain
+from gui.widgets.basics import button, explain
 from model.analysis.comparison import same_plan
 from model.data.edits import unused_name
 from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.plans.result import Result
 from model.project import Project, Scenario
+from model.text import questions
 from model.text.figures import figure, shortened
+
+HINT = "Keep a plan under a name, change something and solve again. Then compare the two."
 
 
 class ScenariosPage(Page):
-    title = "Scenarios"
+    title, subtitle = questions.SCENARIOS, "Keep plans, and compare them"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -36,7 +39,6 @@ class ScenariosPage(Page):
         for widget in (self.keep_button, self.compare_button, self.back_button):
             self.row.addWidget(widget)
         self.row.addStretch()
-        self.hint = Hint("Keep a plan under a name, change something and solve again. Then compare the two.")
         self.table, self.comparison = ResultTable(document), ComparisonView(document)
         self.table.setAccessibleName(self.title)
         self.restore_button = button("Restore", self._restore)
@@ -51,9 +53,10 @@ class ScenariosPage(Page):
         for widget in (self.restore_button, self.rename_button, self.delete_button):
             tools.addWidget(widget)
         tools.addStretch()
-        for part, stretch in ((self.hint, 1), (self.table, 1), (self._tools, 0), (self.comparison, 1)):
+        for part, stretch in ((self.table, 1), (self._tools, 0), (self.comparison, 1)):
             self.box.addWidget(part, stretch)
         self.table.selectionModel().selectionChanged.connect(self.enable)
+        self.comparison.chosen.connect(self.refresh)
         document.changed.connect(self._stop_comparing)  # its plans may be gone, and an edit must show
 
     def keep(self) -> None:
@@ -89,22 +92,26 @@ class ScenariosPage(Page):
         self.rename_button.setEnabled(len(chosen) == 1)
         self.delete_button.setEnabled(bool(chosen))
 
-    def fill(self) -> None:
-        project, comparing = self.document.project, self.document.compared is not None
+    def fill(self) -> str:
+        project, comparing = self.document.project, self.comparison.pair is not None
         for widget in (self.back_button, self.comparison):
             widget.setVisible(comparing)
         for widget in (self.keep_button, self.compare_button):
             widget.setVisible(not comparing)
-        self.hint.setVisible(not comparing and not project.scenarios)
         for part in (self.table, self._tools):
             part.setVisible(not comparing and bool(project.scenarios))
         if (project.scenarios, project.labels) != self._listed:
             self._listed = project.scenarios, project.labels
             self.table.show_columns(listings.scenario_columns(*self._listed))
             self.enable()
+        return "" if comparing or project.scenarios else HINT
+
+    def compared(self) -> tuple[Plan, Plan] | None:
+        return self.comparison.pair
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if not event.spontaneous():  # another tab, not a minimised window
+        super().hideEvent(event)
+        if not event.spontaneous():
             self._stop_comparing()
 
     def _open_comparison(self, plans: list[tuple[str, Plan]], first: int, second: int) -> None:
@@ -113,8 +120,9 @@ class ScenariosPage(Page):
         self.comparison.first.setFocus()
 
     def _stop_comparing(self) -> None:
-        if self.document.compared is not None:
-            self.document.compare(None)
+        if self.comparison.pair is not None:
+            self.comparison.pair = None
+            self.refresh()
 
     def _keepable(self) -> Result | None:
         project, plan = self.document.project, self.document.shown_plan
@@ -158,10 +166,13 @@ def _named_plans(project: Project) -> list[tuple[str, Plan]]:
     """The scenarios in their order, then whichever of the project's own plans is not among them."""
     plans = [(s.name, s.result.plan) for s in project.scenarios if s.result.plan is not None]
     solved = None if project.result is None else project.result.plan
+    safer = project.safer if project.safer and project.safer.is_another_plan else None
     for name, plan in (
-        ("Solved plan", solved),
+        ("Safer plan" if project.shows_safer_plan else "Solved plan", solved),
         ("What-if", project.what_if),
         ("Previous plan", project.previous),
+        ("Cheapest plan", safer.cheapest.plan if safer else None),
+        ("Safer plan", safer.found.plan if safer else None),
     ):
         if plan is not None and not any(same_plan(plan, other) for _, other in plans):
             plans.append((name, plan))

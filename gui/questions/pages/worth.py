@@ -1,0 +1,86 @@
+"""The fixed cost at which each site would enter or leave the plan."""
+
+from gui.document.document import Document, Selection
+from gui.document.jobs import Jobs
+from gui.questions import listings
+from gui.questions.pages.page import JobPage, cheapest_result
+from gui.results.table import ResultTable
+from gui.widgets.basics import Banner, Label
+from model.analysis.findings import Worth
+from model.analysis.worth import site_worth
+from model.data.labels import Labels
+from model.monitor import Monitor
+from model.plans.result import Result
+from model.project import Project
+from model.text import questions
+from model.text.status import out_of_date
+from model.text.worth import WORTH_MEANING, closest_calls, site_worths, worth_status
+from model.worker import Worker
+
+HINT = (
+    "How far could a site’s fixed cost rise before it leaves the plan, and how far must a closed site’s fall "
+    "before it enters? This solves once for each site, the selected ones and the closest calls first."
+)
+TITLE = "Working out each site’s worth"
+
+
+class WorthPage(JobPage):
+    title, subtitle = questions.WORTH, "Break-even fixed costs"
+
+    def __init__(self, document: Document, jobs: Jobs) -> None:
+        super().__init__(document, jobs, "Work it out")
+        self._asked = Project()
+        self._growing: Worth | None = None
+        self._listed: tuple[Worth, Labels] | None = None
+        self.verdict, self.closest = Banner(), Label(bold=True, scale=1.1)
+        self.table = ResultTable(document, widest_text=330)
+        self.table.setAccessibleName(self.title)
+        self.table.setMinimumHeight(150)
+        for part in (self.verdict, self.closest, self.table, Label(WORTH_MEANING, muted=True)):
+            self.box.addWidget(part, int(part is self.table))
+
+    def ask(self, project: Project) -> None:
+        first = {project.problem.site_index.get(name, -1) for name in self.document.selection.sites}
+
+        def work(worker: Worker, monitor: Monitor) -> Worth | Result:
+            if (cheapest := cheapest_result(project, worker, monitor)).plan is None:
+                return cheapest
+            return site_worth(cheapest, project.worth, solve=worker.solve, first=first, monitor=monitor)
+
+        self._asked, self._growing = project, None
+        self.run(TITLE, work, self._hear, self._end)
+
+    def enable(self) -> None:
+        worth, project = self.document.project.worth, self.document.project
+        unfinished = worth and not worth.is_complete and worth.is_for(project.problem, project.settings)
+        self.button.setText("Carry on" if unfinished else "Work it out")
+        super().enable()
+
+    def fill(self) -> str:
+        project = self.document.project
+        if (worth := self._growing if self.is_running else project.worth) is None:
+            return self.invitation(HINT)
+        status = worth_status(worth, project.labels)
+        if self.is_running:
+            self.verdict.say(f"Still working. {status.text}")
+        elif not worth.is_for(project.problem, project.settings):
+            self.verdict.say(f"{out_of_date('this was worked out')} Work it out again.", "warning")
+        else:
+            self.verdict.say(status.text, status.kind)
+        if (worth, project.labels) != self._listed:
+            self._listed, rows = (worth, project.labels), site_worths(worth, project.labels)
+            self.closest.setText(closest_calls(rows, worth))
+            selections = [Selection(sites=frozenset([row.name])) for row in rows]
+            self.table.show_columns(listings.worth_columns(rows, project.labels), selections)
+        return ""
+
+    def _hear(self, worth: Worth) -> None:
+        self._growing = worth
+        self.jobs.progress_text.emit(f"{TITLE}: {len(worth.flips)} of {len(worth.plan.is_open)}")
+        self.refresh()
+
+    def _end(self, outcome: Worth | Result | None) -> None:
+        found = outcome or self._growing
+        if isinstance(found, Worth) and found.flips:
+            self.document.edit("Work out each site’s worth", worth=found)
+        self.keep_cheapest(found.cheapest if isinstance(found, Worth) else found, self._asked)
