@@ -1,13 +1,18 @@
-"""Projects with plans, made without the solver."""
+"""Projects with plans. All but `answered` are made without the solver."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
-from model import Project, Result, Settings, evaluate, generate
+from model import Project, Result, Settings, evaluate, generate, solve
+from model.analysis.findings import CountCurve
+from model.analysis.safer import safer_plan
+from model.analysis.sweep import sweep_site_counts
+from model.analysis.worth import site_worth
 from model.data.labels import Labels
 from model.plans.evaluation import appraise
-from tests.problems import tiny
+from tests.problems import fragile, tiny, with_current_sites
 
 LABELS = Labels(title="Northern region", currency="€", quantity="pallets")
 
@@ -18,6 +23,22 @@ def planned(problem=None, assignment=(0, 0, 0), settings=None, bound=None):
     plan = evaluate(problem, settings, assignment)
     result = Result.judged(plan, plan.objective if bound is None else bound, 0.5)
     return Project(problem, settings, LABELS, result)
+
+
+@cache
+def answered():
+    """A fragile plan with a network today, and an answer to each of the newer questions."""
+    problem, settings = with_current_sites(fragile(), "North", "North", "South"), Settings(correlation=0.25)
+    result = solve(problem, settings)
+    return Project(
+        problem,
+        settings,
+        LABELS,
+        result,
+        site_counts=CountCurve(problem, settings).with_points(*sweep_site_counts(problem, settings, [1, 2])),
+        worth=site_worth(result, solve=solve),
+        safer=safer_plan(result.plan, 0.05, settings.correlation, solve=solve),
+    )
 
 
 def with_what_if(project, assignment):

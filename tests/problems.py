@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from model import Customer, PairTable, Problem, Settings, Site
+from model.data.edits import change_rows
 from model.plans.evaluation import appraise
 
 
@@ -22,6 +23,11 @@ def tiny():
         ),
         costs=PairTable(np.array([[10.0, 12, 14], [20, 15, 9]])),
     )
+
+
+def fragile():
+    """The worked example, with too little room at the one site that opens."""
+    return change_rows(tiny(), {0: {"capacity": 52, "tolerance": 4}})
 
 
 def random_case(seed, sites=3, customers=5, rules=True):

@@ -75,9 +75,9 @@ def move_columns(moves: Sequence[Move]) -> list[Column]:
 def count_columns(curve: CountCurve, labels: Labels) -> list[Column]:
     facts = facts_by_count(curve, labels)
     return [
-        numbers("Sites", np.array([point.site_count for point in curve.points], float)),
-        *(Column(fact.heading, fact.values, partial(fixed, decimals=fact.decimals)) for fact in facts),
+        Column("Sites", [str(point.site_count) for point in curve.points]),
         Column("Status", [proof(point.result) for point in curve.points]),
+        *(Column(fact.heading, fact.values, partial(fixed, decimals=fact.decimals)) for fact in facts),
     ]
 
 

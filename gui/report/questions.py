@@ -1,5 +1,6 @@
 """The report's sections on today's network, the number of sites, their worth and a safer plan."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 
@@ -11,6 +12,7 @@ from gui.map.picture import compared_picture
 from gui.questions import listings
 from gui.questions.charts.counts import CountChart
 from gui.report.pages import Pages
+from gui.results.columns import Column
 from gui.widgets.theme import LIGHT
 from model.analysis.comparison import against_today, compare
 from model.analysis.findings import CountCurve, Safer, Worth
@@ -20,14 +22,15 @@ from model.project import Project
 from model.text import questions
 from model.text import today as about_today
 from model.text.changes import decisions_changed
+from model.text.figures import listed, shortened
 from model.text.risk import assumption
 from model.text.safer import RISK_MEANING, safer_caveat, safer_verdict
 from model.text.site_counts import around_the_cheapest, cheapest_count
 from model.text.status import out_of_date
 from model.text.worth import WORTH_MEANING, closest_calls, site_worths, worth_status
 
-MOST_MOVES, MOST_SITES = 40, 60
-MAP_HEIGHT = 360
+MOST_ROUTES, MOST_NAMES, MOST_SITES = 40, 40, 60
+MAP_HEIGHT = 380
 
 
 def lead_with_saving(pages: Pages, project: Project, plan: Plan) -> None:
@@ -36,7 +39,7 @@ def lead_with_saving(pages: Pages, project: Project, plan: Plan) -> None:
     headline = about_today.saving(today, plan, project.labels).text
     pages.paragraph(headline, bold=True, size=18 if today.is_mostly_known else 12, most=2)
     changes = about_today.changes_from_today(today, plan, most_names=8)
-    pages.paragraph(f"{changes} {about_today.movers(today, plan, most_names=12)}", size=13, most=5)
+    pages.paragraph(f"{changes} {about_today.movers(today, plan, most_names=8)}", size=13, most=5)
     if today.plan.breaches or about_today.assumed_about_today(today):
         notes = [about_today.breaches_today(today, most=1), *about_today.assumed_about_today(today)]
         pages.paragraph(" ".join(filter(None, notes)), muted=True, size=11, most=3)
@@ -66,7 +69,7 @@ def add_site_counts(pages: Pages, project: Project, curve: CountCurve, plan: Pla
     pages.paragraph(cheapest_count(curve, project.labels).text, bold=True)
     pages.paragraph(around_the_cheapest(curve, project.labels))
     if curve.cheapest is not None:
-        pages.figure(290, paint)
+        pages.figure(340, paint)
         planned = tuple(point for point in curve.points if point.result.plan)
         pages.table(
             listings.count_columns(CountCurve(curve.problem, curve.settings, planned), project.labels)
@@ -91,7 +94,9 @@ def add_safer(pages: Pages, project: Project, safer: Safer) -> None:
     if safer.is_another_plan:
         taken = project.shows_safer_plan and project.what_if is None
         whose = (
-            "This report is of the safer plan." if taken else "The rest of this report is not of that plan."
+            "This report is about the safer plan."
+            if taken
+            else "The rest of this report is not about the safer plan."
         )
         pages.paragraph(f"{decisions_changed(safer.cheapest.plan, safer.found.plan, most_names=20)} {whose}")
     notes = [safer_caveat(safer), RISK_MEANING, assumption(safer.found.correlation)]
@@ -112,11 +117,21 @@ def add_differences(
 
 
 def add_moves(pages: Pages, before: Plan, after: Plan) -> None:
-    moves = compare(before, after).moves
-    if len(moves) > MOST_MOVES:
-        pages.paragraph(f"The first {MOST_MOVES} of the customers that move:", muted=True, size=11)
-    if moves:
-        pages.table(listings.move_columns(moves[:MOST_MOVES]))
+    """A row for each pair of sites, the busiest first."""
+    routes = defaultdict(list)
+    for move in compare(before, after).moves:
+        routes[move.before, move.after].append(shortened(move.customer))
+    busiest = sorted(routes, key=lambda route: -len(routes[route]))[:MOST_ROUTES]
+    if len(busiest) < len(routes):
+        pages.paragraph(f"The {MOST_ROUTES} largest groups of customers that move:", muted=True, size=11)
+    if busiest:
+        pages.table(
+            [
+                Column("From", [old for old, _ in busiest]),
+                Column("To", [new for _, new in busiest]),
+                Column("Customers that move", [listed(routes[route], MOST_NAMES) for route in busiest]),
+            ]
+        )
 
 
 def _open_section(pages: Pages, title: str, is_current: bool) -> None:

@@ -4,7 +4,7 @@ from itertools import compress
 
 import numpy as np
 
-from model.analysis.comparison import against_today, compare
+from model.analysis.comparison import against_today
 from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.plans.result import SMALLEST_GAP
@@ -34,8 +34,10 @@ def changes_from_today(today: Today, plan: Plan, most_names: int) -> str:
 
 def movers(today: Today, plan: Plan, most_names: int) -> str:
     """Empty where `changes_from_today` has said it all."""
-    names = [shortened(move.customer) for move in compare(against_today(today, plan), plan).moves]
-    return f"Moving: {listed(names, most_names)}." if names[1:] else ""
+    moved = np.flatnonzero(against_today(today, plan).assignment != plan.assignment)
+    largest = moved[np.argsort(-plan.problem.columns.likely[moved], kind="stable")][:most_names]
+    names = listed([shortened(plan.problem.customers[j].name) for j in largest], most_names)
+    return f"{'They' if len(largest) == len(moved) else 'The largest'} are {names}." if len(moved) > 1 else ""
 
 
 def breaches_today(today: Today, most: int) -> str:

@@ -11,10 +11,9 @@ from PySide6.QtWidgets import QMenu, QPushButton
 from gui.document.document import Selection
 from gui.widgets.basics import Banner
 from model import Project, Settings, generate
-from model.data.edits import change_rows
 from model.files.project_file import open_project, save_project
 from tests.gui.driving import click_cell, press, refocus, solve, type_text, wait_for_job
-from tests.problems import tiny
+from tests.problems import fragile, tiny
 
 
 def click(widget):
@@ -56,10 +55,6 @@ def named(name):
 def reopen(window, tmp_path):
     save_project(window.document.project, tmp_path / "plan.fuzzysite")
     window.document.open(open_project(tmp_path / "plan.fuzzysite"))
-
-
-def fragile():
-    return change_rows(tiny(), {0: {"capacity": 52, "tolerance": 4}})
 
 
 def test_a_reason_selects_its_rows_and_a_cure_gives_a_plan(qtbot, window, tmp_path):

@@ -10,6 +10,7 @@ from model.analysis.what_if import WhatIf
 from model.data.edits import change_rows
 from model.data.settings import STANCES
 from model.project import Scenario
+from tests.plans import answered
 from tests.problems import tiny
 
 
@@ -46,3 +47,24 @@ def test_a_plain_plan_adds_nothing_and_a_what_if_adds_its_moves(tmp_path):
     assert not any(words in text for words in ("Fragile", "Stress test", "Scenarios", "what-if"))
     what_if = replace(project, what_if=WhatIf(project.result.plan).move([2], 1).plan)
     assert "Cedar moves to South. This costs 110 more" in " ".join(pages_of(what_if, tmp_path))
+
+
+def test_the_first_page_leads_with_the_saving_and_each_answer_has_its_section(tmp_path):
+    first, *rest = pages_of(answered(), tmp_path)
+    lead = "The plan saves €112 (44.6 %) against today. South closes; Cedar moves to North."
+    assert first.index(lead) < first.index("To serve 3 customers")
+    assert "The average distance is 5.87 (today 4.28)" in first and "A safer plan cuts the risk" in first
+    for words in (
+        "Total cost (€) 251.00 139.00 −112.00",
+        "How many sites? The cheapest of these has 1 site, at €139.",
+        "South enters below €8.",
+        "The rest of this report is not about the safer plan.",
+        "a correlation of 0.25",
+    ):
+        assert words in " ".join(rest)
+
+
+def test_a_safer_plan_that_was_taken_is_not_called_the_best(tmp_path):
+    project = replace(answered(), **answered().after_taking(answered().safer))
+    first = pages_of(project, tmp_path)[0]
+    assert "A safer plan, not the cheapest" in first and "Proven" not in first and "Fragile" not in first
