@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from model import Project, Result, Settings, evaluate, export_workbook, load, save_project
+from model import Project, Result, Settings, evaluate, export_workbook, load, save_project, solve
 from model.analysis.diagnosis.checks import find_causes
 from model.analysis.findings import Rules
 from model.analysis.prices import cheap_stretches
@@ -151,3 +151,23 @@ def test_stretching_that_is_almost_free_is_told_with_both_figures():
     assert cheap_stretches(priced) == {"overload_price": pytest.approx(3)}
     assert not cheap_stretches(evaluate(dear, Settings(), np.array([0, 0, 1])))  # it takes no slack
     assert not cheap_stretches(evaluate(tiny(), Settings(), [0, 0, 0]))  # the prices are in scale
+
+
+def test_a_group_that_leaves_too_little_room_can_be_lifted():
+    problem = with_sites({"one_of": "Plot"}, {"one_of": "Plot"})
+    cures = solve(problem, Settings().with_alpha(1)).reasons[-1].cures
+    (lifted,) = [cure for cure in cures if cure.label == "Let North and South be open together"]
+    assert solve(lifted.problem, lifted.settings).objective == 251
+
+
+def test_every_cure_gives_a_plan_where_groups_and_closing_costs_meet_the_rules():
+    cured = 0
+    for seed in range(40):
+        problem, settings = random_case(seed, sites=4, customers=4)
+        result = solve(problem := with_site_costs(problem, seed), settings)
+        if result.status == "infeasible":
+            assert result.reasons[-1].cures or np.isnan(problem.costs.values).all(axis=0).any()
+            for cure in result.reasons[-1].cures:
+                assert solve(cure.problem, cure.settings).plan
+                cured += 1
+    assert cured > 10
