@@ -135,7 +135,7 @@ def _site_counts(project: Project, flags: argparse.Namespace, worker: Worker, st
         solve=worker.solve,
         monitor=monitor,
     )
-    curve = CountCurve(problem, settings).with_points(*points)
+    curve = CountCurve(problem, settings, untried=len(flags.site_counts) - len(points)).with_points(*points)
     answer = _points_json(points) if flags.json else text.site_counts(curve, labels)
     return _with_curve(project, "site_counts", curve, flags, stop), [p.result for p in points], answer
 

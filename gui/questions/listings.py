@@ -66,7 +66,7 @@ def scenario_columns(scenarios: Sequence[Scenario], labels: Labels) -> list[Colu
 
 def move_columns(moves: Sequence[Move]) -> list[Column]:
     return [
-        Column("Customer that moves", [move.customer for move in moves]),
+        Column("Who moves", [move.customer for move in moves]),
         Column("From", [move.before for move in moves]),
         Column("To", [move.after for move in moves]),
     ]

@@ -1,6 +1,7 @@
 """The parts of the main window, their layout, and the commands that the menus give them."""
 
 from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from gui.document.document import Document
@@ -23,6 +24,7 @@ from gui.widgets import messages, preferences
 
 USUAL_SIZE = QSize(1366, 700)
 SHARES_WHILE_ASKING = [0, 3000, 7000]  # of the width: tables, map and questions
+WIDTH_FOR_BOTH = 1200  # in a narrower window the questions take the map's room too
 
 
 class Workspace(QMainWindow):
@@ -95,6 +97,12 @@ class Workspace(QMainWindow):
         self.decisions.leave()
         self._share_the_window()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.decisions.is_asking and (event.oldSize().width() < WIDTH_FOR_BOTH) != (
+            self.width() < WIDTH_FOR_BOTH
+        ):
+            self._arrange_panes()
+
     def _share_the_window(self) -> None:
         self.map.bar.whole_window.setChecked(False)
 
@@ -110,11 +118,12 @@ class Workspace(QMainWindow):
         self.tables.commit()
         if not self.tables.isHidden():
             self._usual_sizes = self._panes.sizes()
-        if alone:
-            self.map.setFocus()
         for part in (self.bar, self.results):
             part.setVisible(not alone)
+        self.map.setVisible(alone or not asking or self.width() >= WIDTH_FOR_BOTH)
         self.tables.setVisible(not alone and not asking)
+        if alone:
+            self.map.setFocus()
         self._panes.setSizes(SHARES_WHILE_ASKING if asking else self._usual_sizes)
 
     def _lay_out(self) -> None:

@@ -74,6 +74,7 @@ class CountCurve:
     problem: Problem
     settings: Settings
     points: tuple[CountPoint, ...] = ()  # fewest sites first
+    untried: int = 0  # how many more numbers were asked for, before a stop
 
     def with_points(self, *added: CountPoint) -> "CountCurve":
         points = {each.site_count: each for each in (*self.points, *added)}

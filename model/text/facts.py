@@ -12,7 +12,7 @@ from model.plans.pairs import distance_unit
 from model.plans.plan import Plan
 from model.plans.reach import Reach, reach_of
 from model.plans.today import today_beside
-from model.text.figures import figure, fixed, listed, percent, with_unit
+from model.text.figures import drawn_share, figure, fixed, listed, with_unit
 from model.text.plan import cost_parts
 
 UNKNOWN = "–"
@@ -65,9 +65,10 @@ def distance_facts(plans: Sequence[Plan]) -> list[Fact]:
         Fact(with_unit("Average distance", unit), [r.average if r else math.nan for r in reaches], decimals),
         Fact(with_unit("Longest distance", unit), [r.longest if r else math.nan for r in reaches], decimals),
         *(
-            _share_fact(
-                f"Demand within {figure(mark, unit)}",
-                [r.share_within(mark) if r else math.nan for r in reaches],
+            Fact(
+                f"% of demand within {figure(mark, unit)}",
+                [100 * r.share_within(mark) if r else math.nan for r in reaches],
+                1,
             )
             for mark in last.round_distances
         ),
@@ -103,7 +104,7 @@ def distances_served(plan: Plan) -> str:
 
     def figures(of: Reach) -> list[str]:
         shares = (of.share_within(mark) for mark in marks)
-        whole = [percent(round(share, 2) if 0.01 < share < 0.99 else share) for share in shares]
+        whole = [drawn_share(round(share, 2) if 0.01 < share < 0.99 else share) for share in shares]
         return [distance_text(of.average, plan), distance_text(of.longest, plan), *whole]
 
     average, longest, *shares = figures(reach)

@@ -23,9 +23,11 @@ def safer_verdict(safer: Safer, labels: Labels) -> Status:
     if safer.is_reached:
         return Status("good", f"A safer plan cuts the risk from {before} to {after}, and costs {cost}.")
     text = f"No plan was found with a risk of at most {_goal(safer)}."
+    if not safer.finished:
+        text = f"The search ended before it reached a risk of {_goal(safer)}."
     if safer.is_another_plan:
         return Status("warning", f"{text} The safest cuts it from {before} to {after}, and costs {cost}.")
-    return Status("warning", f"{text} None beat the cheapest plan’s {before}.")
+    return Status("warning", f"{text} No plan found is safer than the cheapest, at {before}.")
 
 
 def safer_progress(safer: Safer, labels: Labels) -> str:
@@ -40,7 +42,7 @@ def safer_progress(safer: Safer, labels: Labels) -> str:
 def safer_caveat(safer: Safer) -> str:
     """How far the verdict can be trusted."""
     sentences = []
-    if not safer.is_reached:
+    if not safer.is_reached and safer.finished:
         sentences.append("That is no proof that there is none. More capacity, or fewer rules, may help.")
     elif safer.is_another_plan:
         sentences.append(
@@ -48,7 +50,7 @@ def safer_caveat(safer: Safer) -> str:
             "The data and settings are unchanged."
         )
     if not safer.finished:
-        sentences.append("The search was cut short.")
+        sentences.append("The search was cut short, by Stop or by the time limit.")
     if safer.is_another_plan:
         sentences.append(
             f"The risk is measured on {counted(safer.found.draws, 'fresh draw')}, not on the search’s own."

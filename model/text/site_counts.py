@@ -21,6 +21,8 @@ def cheapest_count(curve: CountCurve, labels: Labels) -> Status:
     text = (
         f"The cheapest of these has {counted(best.site_count, 'site')}, at {money(plan.objective, labels)}."
     )
+    if curve.untried:
+        return Status("warning", f"Stopped with {counted(curve.untried, 'number')} untried. {text}")
     return Status("good" if _is_proven(curve) else "info", text)
 
 

@@ -30,6 +30,10 @@ class SiteWorth:
     answer: str  # it follows the site's name
     instead: str  # what the other sites then do
 
+    @property
+    def is_proven(self) -> bool:
+        return not math.isnan(self.margin)
+
 
 def site_worths(worth: Worth, labels: Labels) -> list[SiteWorth]:
     """Open sites, then closed ones; among each, the closest calls first."""
@@ -43,12 +47,14 @@ def site_sentence(row: SiteWorth) -> str:
 
 def closest_calls(rows: list[SiteWorth], worth: Worth) -> str:
     """The open site and the closed site that are nearest to changing."""
-    rows = [row for row in rows if row.break_even is not None]
+    rows = [row for row in rows if row.is_proven]
     firsts = (next((row for row in rows if row.is_open == state), None) for state in (True, False))
     if text := " ".join(site_sentence(row) for row in firsts if row is not None):
         return f"The closest calls: {text}"
     return (
-        "No fixed cost can change which sites open." if worth.is_complete else "No break-even is known yet."
+        "No fixed cost can change which sites open."
+        if worth.is_complete and not any(flip.cost for flip in worth.flips)
+        else "No break-even is proven yet."
     )
 
 
@@ -104,7 +110,7 @@ def _break_even(even: BreakEven, fixed_cost: float, is_open: bool, labels: Label
         least, most = max(math.floor(even.least * scale), 0) / scale, math.ceil(even.most * scale) / scale
         amount = f"{money(least, labels)}–{money(most, labels)}"
         if even.least < fixed_cost < even.most:
-            return f"Is a close call: it flips at {amount}"
+            return f"Is unsettled: it flips at {amount}"
         if even.least <= 0 and not is_open:
             return f"Enters below {money(most, labels)} at best, if at all"
     return f"Stays until {amount}" if is_open else f"Enters below {amount}"

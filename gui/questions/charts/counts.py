@@ -39,7 +39,7 @@ class CountChart:
         low = 0.24 * body.height() if self._distance else 0
         self._upper = body.adjusted(0, 0, 0, -low - 1.9 * LINE * bool(low))
         self._lower = body.adjusted(0, body.height() - low + LINE, 0, -6)
-        self._body, self._step = body, body.width() / max(len(self._counts), 1)
+        self._body, self._step = body, min(body.width() / max(len(self._counts), 1), 2 * WIDEST_COLUMN)
 
     def places(self, point: CountPoint) -> list[QPointF]:
         return [QPointF(self._x(point.site_count), self._upper.center().y())]

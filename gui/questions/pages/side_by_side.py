@@ -25,8 +25,8 @@ class SideBySide(QWidget):
         self.moves.setMinimumHeight(150)
         self._pair = QBoxLayout(QBoxLayout.Direction.LeftToRight, self)
         self._pair.setContentsMargins(0, 0, 0, 0)
-        self._pair.addWidget(self.figures, 4, Qt.AlignmentFlag.AlignTop)
-        self._pair.addWidget(self.moves, 3)
+        self._pair.addWidget(self.figures, 8, Qt.AlignmentFlag.AlignTop)
+        self._pair.addWidget(self.moves, 5)
 
     def show_plans(self, figures: Sequence[Column], before: Plan, after: Plan) -> None:
         moves = compare(before, after).moves

@@ -1,6 +1,7 @@
 """What each number of sites would cost."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtWidgets import QSpinBox
 
@@ -119,9 +120,8 @@ class SiteCountsPage(JobPage):
 
     def _end(self, points: list[CountPoint] | None) -> None:
         curve = self._growing.with_points(*points or ())
-        if len(curve.points) == len(self._counts) or is_partial_curve_worth_keeping(
-            curve, self.document.project
-        ):
+        curve = replace(curve, untried=len(self._counts) - len(curve.points))
+        if not curve.untried or is_partial_curve_worth_keeping(curve, self.document.project):
             self.document.edit("Compare numbers of sites", site_counts=curve)
 
     def _open(self, point: CountPoint) -> None:

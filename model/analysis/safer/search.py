@@ -28,10 +28,10 @@ def safer_plan(
 
     The whole search shares one time limit.
     """
-    test = stress_test(cheapest, correlation=correlation)
+    test = stress_test(cheapest, correlation=correlation, monitor=monitor.silent())
     finding = Safer(max_risk, test, test)
-    if finding.is_reached:
-        return replace(finding, finished=True)
+    if finding.is_reached or monitor.should_stop():
+        return replace(finding, finished=test.draws == DRAWS and finding.is_reached)
     monitor.report(finding)
     return _Search(finding, solve, monitor).run()
 
@@ -113,7 +113,9 @@ class _Search:
             return
         if not is_safe and risk >= self._sample.risk(best.plan):
             return
-        test = stress_test(plan, correlation=best.correlation)
+        test = stress_test(plan, correlation=best.correlation, monitor=self._monitor.silent())
+        if test.draws < DRAWS:
+            return
         passes = test.any_over_tolerance <= finding.max_risk
         if passes or (not finding.is_reached and test.any_over_tolerance < best.any_over_tolerance):
             self._finding = replace(finding, found=test)

@@ -101,9 +101,7 @@ def _worth(worth: Worth, labels: Labels) -> Table:
     evens = [row.break_even for row in rows]
     amounts: Table = {
         "Fixed cost": [row.fixed_cost for row in rows],
-        "Break-even": [
-            row.break_even.value if row.break_even and row.margin == row.margin else None for row in rows
-        ],
+        "Break-even": [row.break_even.value if row.break_even and row.is_proven else None for row in rows],
         "Break-even at least": [even and even.least for even in evens],
         "Break-even at most": [even and even.most for even in evens],
         "Total cost if reversed": [row.flip.cost for row in rows],

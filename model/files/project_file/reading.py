@@ -210,7 +210,8 @@ class _Reader:
         points = [
             CountPoint(p["site_count"].whole(), self._result(p["result"])) for p in node["points"].items()
         ]
-        return CountCurve(*self._basis(node), tuple(points)) if self._untouched else None
+        untried = node["untried"].whole() if node["untried"] else 0
+        return CountCurve(*self._basis(node), tuple(points), untried) if self._untouched else None
 
     def _worth(self, node: Node) -> Worth | None:
         if not node or not self._untouched or (cheapest := self._result(node["cheapest"])).plan is None:

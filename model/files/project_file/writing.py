@@ -142,7 +142,7 @@ class _Writer:
 
     def _site_counts(self, curve: CountCurve) -> Entry:
         points = [{"site_count": p.site_count, "result": self._result(p.result)} for p in curve.points]
-        return self._basis(curve.problem, curve.settings) | {"points": points}
+        return self._basis(curve.problem, curve.settings) | {"points": points, "untried": curve.untried}
 
     def _worth(self, worth: Worth) -> Entry:
         flips = [

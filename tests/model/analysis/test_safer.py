@@ -65,7 +65,7 @@ def test_room_at_the_risky_sites_is_far_cheaper_than_caution_everywhere():
     assert (
         safer.found.plan.objective / cheapest.objective
         < 1.01
-        < 1.04
+        < 1.03
         < cautious.objective / cheapest.objective
     )
 
