@@ -1,11 +1,14 @@
 """The flags that say how to read the input."""
 
 import argparse
+import math
+import re
 from pathlib import Path
 
 from cli.values import number
+from model.data.cells import says_unlimited
 from model.files.benchmarks import BENCHMARK_FORMATS
-from model.files.tables.findings import TABLE_FIELDS, Choices
+from model.files.tables.choices import REPEATED, TABLE_FIELDS, Choices
 
 
 def choices_from(flags: argparse.Namespace) -> Choices:
@@ -17,6 +20,11 @@ def choices_from(flags: argparse.Namespace) -> Choices:
         matrix_rows=flags.matrix_rows,
         demand_spread=flags.demand_spread,
         tolerance_percent=flags.tolerance_percent,
+        repeated=flags.repeated,
+        geographic=flags.geographic,
+        per_unit=getattr(flags, "per_unit", None),
+        fixed_cost=flags.fixed_cost,
+        capacity=flags.capacity,
     )
 
 
@@ -40,7 +48,8 @@ def add_input_flags(command: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="TABLE=NAME",
-        help=f"which sheet or file holds {', '.join(TABLE_FIELDS)}; an empty NAME leaves that table out",
+        help=f"which sheet or file holds {', '.join(TABLE_FIELDS)}; an empty NAME leaves that table out, "
+        "and A+B joins two lists",
     )
     add(
         "--column",
@@ -48,9 +57,22 @@ def add_input_flags(command: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FIELD=HEADER",
-        help="which column holds a "
-        "field, such as demand=Pallets or sites.name=Depot; an empty HEADER leaves it out",
+        help="which column holds a field, by its heading or letter, such as demand=Pallets or sites.name=B; "
+        "A+B adds two columns, and an empty HEADER says that there is none",
     )
+    add(
+        "--repeated",
+        choices=list(REPEATED),
+        help="several rows or months for a customer: add them up, take low, likely and high from their "
+        "history (monthly puts dates into months first), or keep them apart",
+    )
+    add(
+        "--geographic",
+        action=argparse.BooleanOptionalAction,
+        help="x is the longitude and y the latitude",
+    )
+    add("--fixed-cost", type=_amount, metavar="X", help="for sites that have none")
+    add("--capacity", type=_capacity, metavar="X", help="for sites that have none; a number, or unlimited")
     add(
         "--decimal",
         choices=["point", "comma", ".", ","],
@@ -73,6 +95,16 @@ def add_input_flags(command: argparse.ArgumentParser) -> None:
     )
 
 
+def _amount(text: str) -> float:
+    if (amount := number(text)) < 0:
+        raise argparse.ArgumentTypeError(f"“{text}” is negative; it must be 0 or more")
+    return amount
+
+
+def _capacity(text: str) -> float:
+    return math.inf if says_unlimited(text) else _amount(text)
+
+
 def _percent(text: str) -> float:
     if not 0 <= (percent := number(text.removesuffix("%"))) <= 100:
         raise argparse.ArgumentTypeError(f"“{text}” is not a percentage from 0 to 100")
@@ -91,7 +123,7 @@ def _column(text: str) -> tuple[str, str]:
 
 def _assignment(text: str, keys: list[str], form: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
-    if not equals or key.strip().lower() not in keys:
+    if not equals or re.sub(r"\d+(?=\.)", "", key.strip().lower()) not in keys:  # sites2 is a second block
         raise argparse.ArgumentTypeError(
             f"“{text}” is not {form}, with one of {', '.join(keys)} before the ="
         )

@@ -15,6 +15,17 @@ from model.plans.result import Result
 from model.plans.stress import StressTest
 
 
+class Guess(str):
+    """A sentence on what the reader assumed. It stands until a later import reads what it is `about`."""
+
+    about: str  # a table, or "table.field"; empty for the data as a whole
+
+    def __new__(cls, text: str, about: str = "") -> Guess:
+        guess = super().__new__(cls, text)
+        guess.about = about
+        return guess
+
+
 @dataclass(frozen=True)
 class Scenario:
     """A named result. It always has a plan, which carries its own data and settings."""

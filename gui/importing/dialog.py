@@ -1,6 +1,8 @@
 """The import preview: what goes where, what was assumed, and what is wrong."""
 
+from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
@@ -21,12 +23,14 @@ from PySide6.QtWidgets import (
 )
 
 from gui.importing.page import Choice, Page
+from gui.importing.question import QuestionCard
 from gui.importing.session import Outcome, Session
 from gui.widgets.basics import Banner, explain, menu_text
 from gui.widgets.icons import mark_icon
 from gui.widgets.theme import theme_of
+from model.files.tables.choices import REPEATED, Answer, kind_of
 from model.files.tables.findings import Findings, Remark
-from model.files.tables.sources.decoding import CODE_PAGES
+from model.files.tables.sources.code_pages import CODE_PAGES
 from model.project import Project
 from model.text.figures import counted, listed
 
@@ -38,13 +42,14 @@ TITLES = {
     "forbidden": "Forbidden pairs",
     "settings": "Settings",
 }
-_QUESTIONS = {
+_QUESTIONS: dict[str, tuple[str, Mapping[Any, str]]] = {
     "decimal": ("&Numbers", {".": "1,234.5 (decimal point)", ",": "1.234,5 (decimal comma)"}),
     "encoding": ("Te&xt", CODE_PAGES),
     "matrix_rows": ("&Matrix rows", {"sites": "Sites", "customers": "Customers"}),
+    "repeated": ("&Several figures for a customer", REPEATED),
+    "geographic": ("x and &y", {False: "A flat map", True: "Longitude and latitude"}),
 }
-_MARKS = {"error": "bad", "doubt": "warning", "note": "info"}
-MOST_ERRORS = 300
+_MARKS = {"question": "warning", "error": "bad", "doubt": "warning", "note": "info"}
 
 
 class ImportDialog(QDialog):
@@ -56,6 +61,7 @@ class ImportDialog(QDialog):
         self._remarks: list[Remark] = []
         self._first, self._respelt = True, False
         self.banner, self.tabs, self.remarks = Banner(), QTabWidget(), QListWidget()
+        self.question = QuestionCard(self._take_answer)
         self.pages = {kind: Page(kind, session) for kind in TITLES}
         self.mode = Choice(lambda replaces: session.ask(replaces=replaces), 24)
         self.questions = {key: Choice(partial(self._answer, key)) for key in _QUESTIONS}
@@ -68,7 +74,7 @@ class ImportDialog(QDialog):
         self._lay_out()
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
-        self.per_unit.clicked.connect(lambda checked: session.ask(per_unit=checked))
+        self.per_unit.clicked.connect(lambda checked: session.choose(per_unit=checked))
         self.remarks.currentRowChanged.connect(self._go_to_remark)
         self.respell.clicked.connect(self._accept_spelling)
         session.started.connect(self._show_busy)
@@ -77,7 +83,7 @@ class ImportDialog(QDialog):
         session.ask()
 
     def accept(self) -> None:
-        if not self.session.busy:
+        if self.import_button.isEnabled():
             super().accept()
 
     def _lay_out(self) -> None:
@@ -112,6 +118,7 @@ class ImportDialog(QDialog):
         bottom.addWidget(self._buttons)
         layout = QVBoxLayout(self)
         layout.addWidget(self.banner)
+        layout.addWidget(self.question)
         layout.addWidget(panes, 1)
         layout.addLayout(options)
         layout.addLayout(bottom)
@@ -121,11 +128,15 @@ class ImportDialog(QDialog):
         room = self.screen().availableGeometry()
         self.resize(min(1040, room.width() - 40), min(660, room.height() - 70))
 
-    def _answer(self, question: str, answer: str) -> None:
+    def _answer(self, question: str, answer: object) -> None:
         self.session.choose(**{question: answer})
+
+    def _take_answer(self, answer: Answer) -> None:
+        self.session.ask(choices=answer.applied_to(self.session.request.choices))
 
     def _show_busy(self) -> None:
         self._progress.show()
+        self.question.setEnabled(False)
         self.import_button.setEnabled(False)
 
     def _show_outcome(self, outcome: Outcome) -> None:
@@ -146,18 +157,31 @@ class ImportDialog(QDialog):
         if self._first:
             self._first = False
             self.tabs.setCurrentWidget(
-                self.pages[next((kind for kind in TITLES if kind in findings.uses), "sites")]
+                self.pages[next((kind for kind in TITLES if kind in map(kind_of, findings.uses)), "sites")]
             )
             self.import_button.setFocus()
             self._go_to_first_error()
+        self._show_question(findings)
+
+    def _show_question(self, findings: Findings) -> None:
+        """One at a time, over the table that it is about. Those that hold up the import come first."""
+        open_ones = [remark for remark in findings.of_level("question", "doubt") if remark.question]
+        is_new = open_ones[:1] != [self.question.remark]
+        self.question.ask(open_ones)
+        if open_ones and is_new and (question := open_ones[0].question):
+            page = next((page for page in self.pages.values() if page.turn_to(question.table)), None)
+            if page is not None:
+                self.tabs.setCurrentWidget(page)
 
     def _tab_mark(self, kind: str, findings: Findings) -> QIcon:
-        if kind not in findings.uses:
+        tables = [use.table for block, use in findings.uses.items() if kind_of(block) == kind]
+        if not tables:
             return QIcon()
         spots = list(findings.marks)
         is_bad = any(map(self.pages[kind].preview.holds, spots[:: len(spots) // 50 + 1]))
-        is_bad |= any(error.table is findings.uses[kind].table for error in findings.of_level("error"))
-        return mark_icon("bad" if is_bad else "good", theme_of(self))
+        is_bad |= any(error.table in tables for error in findings.of_level("error"))
+        is_asked = any(question.table in tables for question in findings.of_level("question"))
+        return mark_icon("bad" if is_bad else "warning" if is_asked else "good", theme_of(self))
 
     def _show_options(self, outcome: Outcome) -> None:
         findings, choices = outcome.reading.findings, self.session.request.choices
@@ -167,8 +191,11 @@ class ImportDialog(QDialog):
         )
         shown: dict[QWidget, bool] = {self.mode: any(self.session.base.problem.shape)}
         for key, choice in self.questions.items():
-            answer = getattr(choices, key) or findings.assumed.get(key)
-            choice.offer(_QUESTIONS[key][1], answer)
+            answer, options = getattr(choices, key), _QUESTIONS[key][1]
+            answer = findings.assumed.get(key) if answer is None else answer
+            if key == "repeated":
+                options = {way: options[way] for way in options if way in (answer, *findings.repeats)}
+            choice.offer(options, answer)
             shown[choice] = answer is not None
         for widget, label in self._options.items():
             widget.setVisible(shown[widget])
@@ -177,21 +204,18 @@ class ImportDialog(QDialog):
         self.per_unit.setVisible("costs" in findings.uses and "settings" not in findings.uses)
 
     def _show_remarks(self, findings: Findings) -> None:
-        errors = findings.of_level("error")
-        if len(errors) > MOST_ERRORS:
-            errors[MOST_ERRORS:] = [
-                Remark("error", f"There are {counted(len(errors) - MOST_ERRORS, 'more error')}.")
-            ]
         self.remarks.clear()
-        self._remarks = errors + findings.of_level("doubt", "note")
+        self._remarks = findings.of_level("error", "question", "doubt", "note")
         icons = {level: mark_icon(kind, theme_of(self)) for level, kind in _MARKS.items()}
         for remark in self._remarks:
             self.remarks.addItem(QListWidgetItem(icons[remark.level], remark.text[:1000]))
 
     def _show_verdict(self, outcome: Outcome) -> None:
         findings = outcome.reading.findings
-        errors, doubts = (len(findings.of_level(level)) for level in ("error", "doubt"))
-        self.import_button.setEnabled(bool(findings.uses))
+        errors, questions, doubts = (
+            len(findings.of_level(level)) for level in ("error", "question", "doubt")
+        )
+        self.import_button.setEnabled(bool(findings.uses) and not questions)
         self.import_button.setText("&Import anyway" if errors and findings.uses else "&Import")
         if not findings.uses:
             advice = (
@@ -204,6 +228,9 @@ class ImportDialog(QDialog):
                 "bad",
             )
             return
+        if questions:
+            self.banner.say("")
+            return
         text = f"The project will have {_contents(self.project)}."
         if outcome.replaces and any(self.session.base.problem.shape):
             text += " They replace what it has now."
@@ -212,7 +239,8 @@ class ImportDialog(QDialog):
             text += "for you to mend, and unknown names are left out."
         elif doubts:
             text += f" Check the {counted(doubts, 'assumption').removeprefix('1 ')} below."
-        self.banner.say(text, "bad" if errors else "warning" if doubts else "good")
+        is_asking = any(remark.question for remark in findings.remarks)  # one yellow box is enough
+        self.banner.say(text, "bad" if errors else "info" if is_asking else "warning" if doubts else "good")
 
     def _accept_spelling(self) -> None:
         if spelling := self._remarks[self.remarks.currentRow()].spelling:
@@ -222,7 +250,7 @@ class ImportDialog(QDialog):
             )
 
     def _go_to_first_error(self) -> None:
-        if self._remarks and self._remarks[0].spot:
+        if self._remarks and (self._remarks[0].spot or self._remarks[0].spelling):
             self.remarks.setCurrentRow(0)
 
     def _go_to_remark(self, row: int) -> None:
@@ -231,10 +259,9 @@ class ImportDialog(QDialog):
         if spelling:
             self.respell.setText("Read “{}” &as “{}”".format(*(menu_text(name, 20) for name in spelling)))
         if row >= 0 and (spot := self._remarks[row].spot):
-            page = next((page for page in self.pages.values() if page.preview.holds(spot)), None)
+            page = next((page for page in self.pages.values() if page.go_to(spot)), None)
             if page is not None:
                 self.tabs.setCurrentWidget(page)
-                page.preview.go_to(spot)
 
 
 def _contents(project: Project) -> str:

@@ -68,7 +68,7 @@ def _import_benchmark(parent: QWidget, document: Document, path: Path, layouts: 
     notices: list[str] = []
     with waiting():
         problem = read_benchmark(path, layout, notices.append)
-    document.edit(f"Import {path.name}", problem=problem)
+    document.edit(f"Import {path.name}", problem=problem, guesses=())
     if notices:
         messages.show_error(parent, "\n".join(notices))
     return True

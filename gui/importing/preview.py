@@ -21,7 +21,12 @@ _ROOT = QModelIndex()
 
 
 def field_title(kind: str, field: str) -> str:
-    return (FILE_COLUMNS[kind][field].label if kind in FILE_COLUMNS else field).capitalize()
+    declared = FILE_COLUMNS.get(kind, {}).get(field)
+    return (declared.label if declared else field).capitalize()
+
+
+def _identity(column: Column) -> tuple[object, ...]:
+    return column.table, column.index, column.heading
 
 
 class Preview(QTableView):
@@ -35,8 +40,8 @@ class Preview(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setResizeContentsPrecision(50)
 
-    def show_findings(self, findings: Findings) -> None:
-        self._cells.load(findings)
+    def show_findings(self, findings: Findings, block: str) -> None:
+        self._cells.load(findings, block)
         for column in range(min(40, self._cells.columnCount())):
             self.resizeColumnToContents(column)
             self.setColumnWidth(column, min(max(self.columnWidth(column) + 8, 70), 220))
@@ -53,27 +58,30 @@ class Preview(QTableView):
 class _Cells(QAbstractTableModel):
     def __init__(self, view: QTableView, kind: str) -> None:
         super().__init__(view)
-        self._view, self._kind, self._findings = view, kind, Findings()
+        self._view, self._kind, self._block, self._findings = view, kind, kind, Findings()
         self._columns: list[Column] = []
         self._titles: dict[int, str] = {}  # of the columns that are read as a field
 
-    def load(self, findings: Findings) -> None:
+    def load(self, findings: Findings, block: str) -> None:
         self.beginResetModel()
-        self._findings, self._columns, self._titles = findings, [], {}
-        if (use := findings.uses.get(self._kind)) and not use.fields:
+        self._findings, self._block, self._columns, self._titles = findings, block, [], {}
+        if (use := findings.uses.get(block)) and not use.fields:
             self._columns = [use.table.column(k) for k in range(len(use.table.columns))]
         elif use:
-            labels = [
-                label
-                for label, c in use.columns.items()
-                if c.table is use.table or label in use.fields.values()
-            ]
-            self._columns = [use.columns[label] for label in labels]
-            for field, label in use.fields.items():
-                k = labels.index(label)
-                self._titles[k] = ", ".join(
-                    filter(None, [self._titles.get(k), field_title(self._kind, field)])
-                )
+            own = (
+                column
+                for column in use.columns.values()
+                if column.table is use.table and len(column.parts) == 1
+            )
+            shown = {_identity(column): column for column in own}
+            for field in use.fields:
+                for part in use.column(field).parts:
+                    shown.setdefault(_identity(part), part)
+                    k = list(shown).index(_identity(part))
+                    self._titles[k] = ", ".join(
+                        filter(None, [self._titles.get(k), field_title(self._kind, field)])
+                    )
+            self._columns = list(shown.values())
         self.endResetModel()
 
     def index_of(self, spot: Spot) -> QModelIndex | None:
@@ -119,7 +127,7 @@ class _Cells(QAbstractTableModel):
         if (spot := self._columns[index.column()].spot(index.row())) is None:
             return None
         cell, cause = self._columns[index.column()].cells[index.row()], self._findings.marks.get(spot)
-        left_out = index.row() in self._findings.left_out.get(self._kind, ())
+        left_out = index.row() in self._findings.left_out.get(self._block, ())
         if role == Role.DisplayRole:
             return cell[:200] if isinstance(cell, str) else f"{cell:.15g}".replace(".", number_marks()[1])
         if role == Role.TextAlignmentRole and not isinstance(cell, str):

@@ -9,8 +9,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from model.data.problem import Problem
 from model.errors import InputError
+from model.files.tables.choices import Choices, kind_of
 from model.files.tables.detection.finder import find_tables
-from model.files.tables.findings import Choices, Findings
+from model.files.tables.findings import Findings
 from model.files.tables.grid import Grid, Table
 from model.files.tables.reader import Reading, read_tables
 from model.project import Project
@@ -23,7 +24,6 @@ POLL_MILLISECONDS = 15
 class Request:
     choices: Choices
     replaces: bool | None = None  # None: only if the files hold a whole problem that shares no name
-    per_unit: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -105,20 +105,15 @@ class _Reader:
             self._opened = {encoding: (find_tables(self._source(encoding, said)), said)}
         tables, said = self._opened[encoding]
         old = self._base.problem
-        settings = self._base.settings
-        if request.per_unit is not None:
-            settings = replace(settings, per_unit=request.per_unit)
 
         def read(problem: Problem) -> Reading:
-            findings = Findings(list(said.remarks), assumed=dict(said.assumed))
-            return read_tables(
-                tables, request.choices, replace(self._base, problem=problem, settings=settings), findings
-            )
+            return read_tables(tables, request.choices, replace(self._base, problem=problem), said.copy())
 
         if request.replaces is not False:
             reading = read(Problem(geographic=old.geographic))
             new = reading.project.problem
-            is_whole = all(new.shape) and "sites" in reading.findings.uses  # not a cost table's names alone
+            listed = set(map(kind_of, reading.findings.uses))  # a cost table's names alone replace nothing
+            is_whole = all(new.shape) and "sites" in listed
             is_other = is_whole and new.site_index.keys().isdisjoint(old.site_index)
             is_other = is_other and new.customer_index.keys().isdisjoint(old.customer_index)
             if request.replaces or is_other or not any(old.shape):

@@ -55,7 +55,6 @@ class Field:
 
     # Of a column
     heading: str = ""  # in the window's table, if shorter than the label
-    headings: tuple[str, ...] = ()  # that the reader knows it by, besides its name and label
     required: bool = False
     optional: bool = False  # it is shown and exported only when it holds data, or is asked for
     after: str = ""  # the column to its left, if not the one declared before it

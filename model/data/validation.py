@@ -1,7 +1,7 @@
 """Finds every cell that keeps a problem from being solved, and says why."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from operator import attrgetter, gt, lt
@@ -23,9 +23,10 @@ from model.data.rows import (
 from model.data.schema import LARGEST_NUMBER, Field, Kind
 from model.data.settings import Settings
 from model.errors import InputError
-from model.text.figures import SINGULAR, UNLIMITED, figure, listed
+from model.text.figures import SINGULAR, UNLIMITED, counted, figure, listed
 
 MOST_PAIR_FAULTS = 1000  # a wholly bad matrix has millions, and the first thousand tell the story
+MOST_PLACES = 4  # that an error names after its first
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Fault:
     place: str
     cause: str
     is_text: bool = False  # a pair's cell holds text that is no number
+    kind: tuple[str, ...] = ()  # faults of one kind are shown as one
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.place else self.cause
@@ -60,7 +62,37 @@ def find_faults(problem: Problem, settings: Settings | None = None) -> list[Faul
 
 def require_valid(problem: Problem, settings: Settings | None = None) -> None:
     if faults := find_faults(problem, settings):
-        raise InputError(*map(str, faults))
+        raise InputError(*summarised(faults, fault_counts(problem)))
+
+
+def summarised(faults: Sequence[Fault], counts: Mapping[tuple[str, ...], int] | None = None) -> list[str]:
+    """One message for each kind of fault, with its count and its first few places."""
+    kinds: dict[tuple[str, ...], list[Fault]] = {}
+    for fault in faults:
+        kinds.setdefault(fault.kind or (fault.cause,), []).append(fault)
+    messages = []
+    for kind, (first, *others) in kinds.items():
+        count = (counts or {}).get(kind, len(others) + 1)
+        messages.append(f"{first}{and_others([fault.place for fault in others[:MOST_PLACES]], count - 1)}")
+    return messages
+
+
+def and_others(places: Sequence[str], count: int) -> str:
+    """What follows the first error of its kind."""
+    shown = "; ".join([*places, *["…"] * (count > len(places))])
+    return (
+        f" Likewise in {counted(count, 'more cell')}: {shown}{'.' * (count == len(places))}" if places else ""
+    )
+
+
+def fault_counts(problem: Problem) -> dict[tuple[str, ...], int]:
+    """Of the kinds of fault in tables of pairs, where `find_faults` may have stopped short."""
+    counts: dict[tuple[str, ...], int] = {}
+    for table, pairs in (("costs", problem.costs), ("distances", problem.distances)):
+        if pairs is not None:
+            counts[table, "text"] = len(pairs.unread)
+            counts[table, "range"] = int(((pairs.values < 0) | (pairs.values > LARGEST_NUMBER)).sum())
+    return counts
 
 
 def number_fault(cell: Cell, *, required: bool = False, signed: bool = False) -> str | None:
@@ -101,7 +133,14 @@ def _row_faults(problem: Problem, table: str, needs_places: bool) -> Iterator[Fa
                 cause = _cell_cause(problem, table, row, field)
             if cause:
                 place = f"{SINGULAR[table].capitalize()} {label}, {field.noun}"
-                yield Fault(table, index, field.name, place, cause)
+                kind = (table, field.name, _kind_of(getattr(row, field.name)))
+                yield Fault(table, index, field.name, place, cause, kind=kind)
+
+
+def _kind_of(cell: Cell) -> str:
+    if isinstance(cell, str) or cell is None:
+        return "text" if (cell or "").strip() else "blank"
+    return "negative" if cell < 0 else "range"
 
 
 def _rows_to_check(problem: Problem, table: str, needs_places: bool) -> list[int]:
@@ -182,4 +221,7 @@ def _pair_faults(problem: Problem, table: str, pairs: PairTable) -> Iterator[Fau
         place = (
             f"{SINGULAR[table].capitalize()} from “{problem.sites[i].name}” to “{problem.customers[j].name}”"
         )
-        yield Fault(table, i, j, place, number_fault(cell) or "", isinstance(cell, str))
+        is_text = isinstance(cell, str)
+        yield Fault(
+            table, i, j, place, number_fault(cell) or "", is_text, (table, "text" if is_text else "range")
+        )

@@ -17,7 +17,7 @@ from model.files.export.input_sheets import input_sheets
 from model.files.export.result_sheets import result_sheets
 from model.files.export.sheet import Name, Sheet, encodable
 from model.files.tables.names import guarded
-from model.files.tables.vocabulary import GUIDE_SHEET
+from model.files.tables.vocabulary.titles import GUIDE_SHEET
 from model.project import Project
 from model.text.figures import figure
 

@@ -34,7 +34,7 @@ from model.plans.evaluation import appraise
 from model.plans.plan import Plan
 from model.plans.result import Cure, Reason, Result
 from model.plans.stress import StressTest
-from model.project import Project, Scenario
+from model.project import Guess, Project, Scenario
 from model.text.figures import listed
 
 MOST_BYTES = 2**31
@@ -124,7 +124,9 @@ class _Reader:
             scenarios=tuple(filter(None, map(self._scenario, root["scenarios"].items()))),
             curve=self._curve(root["curve"]),
             stress=self._stress(root["stress"]),
-            guesses=tuple(node.text() for node in root["guesses"].items()),
+            guesses=tuple(
+                Guess(node["text"].text(), node["about"].text()) for node in root["guesses"].items()
+            ),
             site_counts=self._site_counts(root["site_counts"]),
             worth=self._worth(root["worth"]),
             safer=self._safer(root["safer"]),

@@ -61,7 +61,7 @@ class _Writer:
             "curve": project.curve and self._curve(project.curve),
             "stress": project.stress and self._stress(project.stress),
             **self._since_format_1(
-                guesses=list(project.guesses),
+                guesses=[{"text": text, "about": getattr(text, "about", "")} for text in project.guesses],
                 site_counts=project.site_counts and self._site_counts(project.site_counts),
                 worth=project.worth and self._worth(project.worth),
                 safer=project.safer and self._safer(project.safer),

@@ -1,56 +1,53 @@
-"""What the planner tells the reader, and what the reader tells the planner."""
+"""What the reader tells the planner: what it read from where, what it guessed, and what it must ask."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 
-from model.data.rows import FILE_COLUMNS
-from model.files.tables.grid import Column, Spot, Table, place_of
+from model.data.validation import MOST_PLACES, and_others
+from model.files.tables.choices import Answer
+from model.files.tables.grid import Column, Spot, Table, cell_of, place_of
 from model.text.figures import listed
 
-TABLE_FIELDS = {
-    **{table: tuple(columns) for table, columns in FILE_COLUMNS.items()},
-    "costs": ("site", "customer", "cost"),
-    "distances": ("site", "customer", "distance"),
-    "forbidden": ("site", "customer"),
-    "settings": (),
-}
-PAIR_TABLES = ("costs", "distances")
+
+def quoted(names: Sequence[str], most: int = 5, last: str = "and") -> str:
+    return listed([f"“{name[:60]}”" for name in names], most, last)
 
 
-def quoted(names: Sequence[str], most: int = 5) -> str:
-    return listed([f"“{name[:60]}”" for name in names], most)
+@dataclass(frozen=True)
+class Question:
+    """As the window puts it, over the table that it is about."""
+
+    title: str
+    table: Table
+    answers: Sequence[Answer]
 
 
-@dataclass(frozen=True, kw_only=True)
-class Choices:
-    """Whatever is left out is worked out from the files. An empty name or heading means "none"."""
-
-    sheets: Mapping[str, str] = field(default_factory=dict)  # table → its sheet, file or caption
-    columns: tuple[tuple[str, str], ...] = ()  # ("demand" or "customers.demand", heading)
-    spellings: Mapping[str, str] = field(default_factory=dict)  # a misspelt name → the one that is meant
-    decimal: str | None = None
-    encoding: str | None = None
-    matrix_rows: str | None = None  # sites or customers, where the names fit both ways
-    demand_spread: float | None = None  # in per cent, where there is no low or high column
-    tolerance_percent: float | None = None  # of capacity, where there is no tolerance column
-
-    def headings(self, kind: str, name: str) -> list[str]:
-        return [heading for key, heading in self.columns if key in (name, f"{kind}.{name}")]
+def which_cost(use: "Use", block: str, key: str, noun: str, rival: str) -> Question:
+    both = use.fields[key], rival
+    added = Answer("Add the two", columns=((block, key, " + ".join(both)),))
+    either = (Answer(f"Only “{label}”", columns=((block, key, label),)) for label in both)
+    return Question(f"Are both columns part of the {noun}?", use.table, [added, *either])
 
 
 @dataclass(frozen=True)
 class Remark:
-    level: str  # error, doubt (another reading is possible) or note
+    level: str  # question (nothing goes on without an answer), error, doubt or note
     text: str
     flag: str = ""  # the command line's way to settle it
     spot: Spot | None = None
     spelling: tuple[str, str] | None = None  # a name as written, and the one that may be meant
-    table: Table | None = None  # that an error with no spot is about
+    table: Table | None = None  # that a remark with no spot is about
+    question: Question | None = field(default=None, compare=False)  # the window's way to settle it
+    about: str | None = None  # the table or "table.field" of a guess; None for any other remark
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", self.text.replace("\n", " "))  # a name may have several lines
 
     def __str__(self) -> str:
+        if self.question and self.level == "question":
+            return f"{self.text} {self.question.title} Answer with {self.flag}."
         return f"{self.text} To change this, use {self.flag}." if self.flag else self.text
 
 
@@ -62,33 +59,109 @@ class Use:
     columns: Mapping[str, Column]  # by the label that tells each from the others
     fields: Mapping[str, str]  # field → label; a matrix has none
 
+    def column(self, field: str) -> Column:
+        return self.columns[self.fields[field]]
+
+    @property
+    def tables(self) -> list[Table]:
+        """Its own, and those that lend it a column."""
+        return [self.table, *(part.table for field in self.fields for part in self.column(field).parts)]
+
+    @property
+    def unused(self) -> dict[str, Column]:
+        read = {(part.table, part.index) for field in self.fields for part in self.column(field).parts}
+        return {
+            label: column
+            for label, column in self.columns.items()
+            if len(column.parts) == 1 and (column.table, column.index) not in read
+        }
+
+
+@dataclass(frozen=True)
+class _BadCell:
+    spot: Spot
+    cause: str
+    subject: str
+    spelling: tuple[str, str] | None
+
 
 @dataclass
 class Findings:
     remarks: list[Remark] = field(default_factory=list)
     marks: dict[Spot, str] = field(default_factory=dict)  # why each bad cell is bad
-    uses: dict[str, Use] = field(default_factory=dict)
+    uses: dict[str, Use] = field(default_factory=dict)  # by table; a second block of sites is "sites2"
     left_out: dict[str, set[int]] = field(default_factory=dict)  # the rows of each use that are no records
     assumed: dict[str, str] = field(default_factory=dict)  # the fields of `Choices` that had to be guessed
+    repeats: tuple[str, ...] = ()  # the ways in which the customers' rows can be combined
     units: dict[str, str] = field(default_factory=dict)  # by field, as written
+    passed_over: dict[Table, str] = field(default_factory=dict)  # why a table was not taken for costs
+    complete: set[str] = field(default_factory=set)  # the tables of pairs that were read whole, not updated
+    counts: dict[Hashable, int] = field(default_factory=dict)  # of a kind of bad cell, if not all are marked
+    _bad_cells: dict[Hashable, list[_BadCell]] = field(default_factory=lambda: defaultdict(list))
+    _about: str = ""
+
+    @contextmanager
+    def about(self, subject: str) -> Iterator[None]:
+        """Guesses made in this block stand until a later import reads that table or field again."""
+        outer, self._about = self._about, subject
+        try:
+            yield
+        finally:
+            self._about = outer
 
     def note(self, text: str, flag: str = "") -> None:
         self.remarks.append(Remark("note", text, flag))
 
-    def doubt(self, text: str, flag: str = "") -> None:
-        self.remarks.append(Remark("doubt", text, flag))
+    def warn(self, text: str, flag: str = "", spelling: tuple[str, str] | None = None) -> None:
+        """Something looks wrong, but nothing was guessed."""
+        self.remarks.append(Remark("doubt", text, flag, spelling=spelling))
+
+    def guess(self, text: str, flag: str = "", question: Question | None = None) -> None:
+        """Another reading is possible. The project keeps `text`."""
+        self.remarks.append(Remark("doubt", text, flag, question=question, about=self._about))
+
+    def ask(self, text: str, flag: str, question: Question) -> None:
+        self.remarks.append(Remark("question", text, flag, table=question.table, question=question))
 
     def error(self, text: str, flag: str = "", table: Table | None = None) -> None:
         self.remarks.append(Remark("error", text, flag, table=table))
 
     def bad_cell(
-        self, spot: Spot, cause: str, subject: str = "", spelling: tuple[str, str] | None = None
+        self,
+        spot: Spot,
+        cause: str,
+        kind: Hashable,
+        subject: str = "",
+        spelling: tuple[str, str] | None = None,
     ) -> None:
+        """The cells of one `kind` make one error."""
         if spot not in self.marks:
-            cause += f" Did you mean “{spelling[1]}”?" if spelling else ""
-            self.marks[spot] = cause
-            place = f"{place_of(spot)} ({subject})" if subject else place_of(spot)
-            self.remarks.append(Remark("error", f"{place}: {cause}", spot=spot, spelling=spelling))
+            self.marks[spot] = cause + (f" Did you mean “{spelling[1]}”?" if spelling else "")
+            self._bad_cells[kind].append(_BadCell(spot, self.marks[spot], subject, spelling))
 
     def of_level(self, *levels: str) -> list[Remark]:
-        return [remark for level in levels for remark in dict.fromkeys(self.remarks) if remark.level == level]
+        remarks = dict.fromkeys([*self.remarks, *map(self._as_one, self._bad_cells)])
+        return [remark for level in levels for remark in remarks if remark.level == level]
+
+    def copy(self) -> "Findings":
+        """Of what opening the files showed, for another reading of them."""
+        return replace(Findings(), remarks=list(self.remarks), assumed=dict(self.assumed))
+
+    def _as_one(self, kind: Hashable) -> Remark:
+        first, *others = self._bad_cells[kind]
+        places = [_briefly(cell, cell.spot[0] is first.spot[0]) for cell in others[:MOST_PLACES]]
+        more = and_others(places, self.counts.get(kind, len(others) + 1) - 1)
+        place = place_of(first.spot) + f" ({first.subject})" * bool(first.subject)
+        spelling = next((cell.spelling for cell in (first, *others) if cell.spelling), None)
+        return Remark("error", f"{place}: {first.cause}{more}", spot=first.spot, spelling=spelling)
+
+
+def _briefly(cell: _BadCell, on_same_sheet: bool) -> str:
+    grid, row, column = cell.spot
+    written = grid.cells[row, column]
+    details = [cell.subject] if cell.subject else []
+    if isinstance(written, str) and written and written not in cell.subject:
+        details.append(f"“{written[:40]}”")
+    details += [f"perhaps “{cell.spelling[1]}”"] if cell.spelling else []
+    place = cell_of(cell.spot) if on_same_sheet else place_of(cell.spot)
+    return f"{place} ({', '.join(details)})" if details else place

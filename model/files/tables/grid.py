@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
 from typing import TypeAlias
@@ -11,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model.arrays import Bools, Ints
-from model.files.tables.vocabulary import names_an_axis, stands_alone
+from model.files.tables.vocabulary.headings import names_an_axis, stands_alone
 
 Cells: TypeAlias = NDArray[np.object_]  # floats and trimmed text; a blank is ""
 SAMPLE = 400  # rows enough to tell what a column holds
@@ -36,6 +37,7 @@ class Grid:
     hidden: bool = False
     separator: str = ""  # of a text file
     widths: Ints | None = None  # how many cells each line of a text file has
+    hidden_rows: frozenset[int] = frozenset()  # of the sheet, from 0
 
     @cached_property
     def filled(self) -> Bools:
@@ -53,9 +55,13 @@ class Grid:
 Spot: TypeAlias = tuple[Grid, int, int]
 
 
-def place_of(spot: Spot) -> str:
+def cell_of(spot: Spot) -> str:
     grid, row, column = spot
-    return f"{grid.place}, row {grid.origin[0] + row + 1}, column {column_letters(grid.origin[1] + column)}"
+    return f"row {grid.origin[0] + row + 1}, column {column_letters(grid.origin[1] + column)}"
+
+
+def place_of(spot: Spot) -> str:
+    return f"{spot[0].place}, {cell_of(spot)}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +139,12 @@ class Column:
     index: int
     heading: str
     rows: Ints  # -1 where a column borrowed from another table has no cell
+    is_of_lines: bool = False  # it is borrowed from a table with several rows for a name
+    of_periods: bool = False  # its parts are the months of a history
+
+    @property
+    def parts(self) -> Sequence[Column]:
+        return (self,)
 
     @cached_property
     def cells(self) -> Cells:
@@ -153,8 +165,35 @@ class Column:
             return f"row {top + self.index + 1}"
         return f"column {column_letters(left + self.index)}"
 
+    @property
+    def place(self) -> str:
+        return f"{self.table.grid.place}, {self.position}"
+
     def spot(self, record: int) -> Spot | None:
         return None if self.rows[record] < 0 else self.table.spot(self.rows[record], self.index)
+
+
+@dataclass(frozen=True, eq=False)
+class Combined(Column):
+    """Several columns as one: figures to add up, the months of a history, or a year and a month."""
+
+    members: Sequence[Column] = field(default=(), kw_only=True)
+
+    @classmethod
+    def of(cls, parts: Sequence[Column], heading: str, of_periods: bool = False) -> Combined:
+        first = parts[0]
+        return cls(
+            first.table, first.index, heading, first.rows, first.is_of_lines, of_periods, members=parts
+        )
+
+    @property
+    def parts(self) -> Sequence[Column]:
+        return self.members
+
+    @cached_property
+    def cells(self) -> Cells:
+        texts = (map(text_of, part.cells) for part in self.members)
+        return np.array([" ".join(cells).strip() for cells in zip(*texts, strict=True)], object)
 
 
 class RowNumbers(Column):

@@ -8,15 +8,9 @@ from functools import cached_property
 
 from model.files.tables.findings import Findings
 from model.files.tables.grid import text_of
-from model.files.tables.vocabulary import (
-    AROUND_A_NAME,
-    EDGE,
-    MENTIONS_TOTAL,
-    TOTAL,
-    fold,
-    heading_fields,
-    words,
-)
+from model.files.tables.vocabulary.headings import heading_fields
+from model.files.tables.vocabulary.lexicon import fold, words
+from model.files.tables.vocabulary.values import bare_name, is_total, mentions_total
 from model.text.figures import listed
 
 FORMULA_SIGNS = ("=", "+", "-", "@")
@@ -38,14 +32,14 @@ def is_margin(label: str) -> bool:
     """Whether a label in the place of a name is that of a total, or of a field along a matrix's edge."""
     spoken = words(label)
     is_field = len(spoken) > 2 and heading_fields(label) - {"name"}
-    return not label.startswith("'") and bool(MENTIONS_TOTAL.search(spoken) or is_field or spoken == "unit")
+    return not label.startswith("'") and bool(mentions_total(label) or is_field or spoken == "unit")
 
 
 def report_loose_matches(
     rows: Mapping[str, int], names: Sequence[str], place: str, findings: Findings
 ) -> None:
     """Say where a label was taken for a name that is spelt otherwise."""
-    for simplify, say in ((fold, findings.note), (_as_number, findings.doubt)):
+    for simplify, say in ((fold, findings.note), (_as_number, findings.guess)):
         loose = [
             f"“{label}” as “{names[row]}”"
             for label, row in sorted(rows.items())
@@ -56,10 +50,7 @@ def report_loose_matches(
 
 
 def _needs_guard(name: str) -> bool:
-    spoken = words(name)
-    return name.startswith(FORMULA_SIGNS) or bool(
-        MENTIONS_TOTAL.search(spoken) or TOTAL.fullmatch(spoken) or EDGE.fullmatch(spoken)
-    )
+    return name.startswith(FORMULA_SIGNS) or mentions_total(name) or is_total(name)
 
 
 def _as_number(name: str) -> str:
@@ -112,7 +103,7 @@ class _Key:
         rows = {label: self._exact[label] for label in labels if label in self._exact}
         for label in labels - rows.keys():
             folded = fold(label)
-            if (row := self._folded.get(folded, self._folded.get(AROUND_A_NAME.sub("", folded)))) is not None:
+            if (row := self._folded.get(folded, self._folded.get(bare_name(folded)))) is not None:
                 rows[label] = row
         taken = set(rows.values())  # beside a 007 that is matched, 7 is another name
         for label in labels - rows.keys():

@@ -1,22 +1,20 @@
 """From the tables that were found to a project, with everything that the planner should know about it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from model.errors import InputError
-from model.files.tables.assembly import review
+from model.files.tables.assembly import review, row_tables, units
+from model.files.tables.assembly.guesses import standing_guesses
 from model.files.tables.assembly.linking import read_links
-from model.files.tables.assembly.lone_pairs import problem_named_by
 from model.files.tables.assembly.merging import merge
 from model.files.tables.assembly.numbers import NumberReader
 from model.files.tables.assembly.pair_tables import PairReader
-from model.files.tables.assembly.records import read_records
-from model.files.tables.assembly.settings_table import is_settings, read_settings
-from model.files.tables.detection.columns import Recognised
-from model.files.tables.detection.picking import OTHER_KIND, candidates, pick_records, with_borrowed
-from model.files.tables.findings import Choices, Findings
+from model.files.tables.assembly.settings_table import is_settings, read_settings, states
+from model.files.tables.choices import OTHER_KIND, Choices
+from model.files.tables.detection.picking import candidates
+from model.files.tables.findings import Findings
 from model.files.tables.grid import Table
-from model.files.tables.names import Names
 from model.project import Project
 
 
@@ -28,55 +26,40 @@ class Reading:
 
 def read_tables(tables: Sequence[Table], choices: Choices, base: Project, findings: Findings) -> Reading:
     """Add what the tables hold to `base`. Only a problem past the size limits raises `InputError`."""
-    uses = _pick_records(tables, choices, base, findings)
-    if not (uses or any(base.problem.shape)):
-        base = replace(base, problem=problem_named_by(tables, choices, findings) or base.problem)
+    problem = replace(base.problem, geographic=True) if choices.geographic else base.problem
+    uses, named = row_tables.pick_rows(tables, problem, choices, findings)
     offered = _without_other_problems(tables, uses, choices)
-    spare = [table for table in offered if not any(table.overlaps(use.table) for use in uses.values())]
-    uses = {kind: with_borrowed(use, kind, spare, choices) for kind, use in uses.items()}
     numbers = NumberReader(list(dict.fromkeys(table.grid for table in tables)), choices.decimal, findings)
-    shared = len(uses) == 2 and uses["sites"].table is uses["customers"].table
-    findings.uses.update(uses)
-    records = {}
     try:
-        for kind, use in uses.items():
-            if "name" in use.fields:
-                records[kind] = read_records(use, kind, shared, numbers, findings)
-            review.describe_records(kind, use, records.get(kind), base.problem, findings)
-        merged = merge(base.problem, records, choices, findings)
+        if named:
+            problem = row_tables.with_named_rows(problem, named, choices, findings)
+        uses = row_tables.completed(uses, offered, problem, choices, findings)
+        records = row_tables.read_rows(uses, problem, numbers, choices, findings)
+        review.describe_rows(records, findings)
+        merged = merge(problem, records, choices, findings)
     except InputError as error:
-        raise InputError(f"{' and '.join(use.table.place for use in uses.values())}: {error}") from error
+        places = [use.table.place for blocks in uses.values() for use in blocks] + (
+            [named.table.place] if named else []
+        )
+        raise InputError(f"{' and '.join(places)}: {error}") from error
     problem, pairs = read_links(merged.problem, offered, PairReader(merged.names, numbers, findings), choices)
-    project = review.with_units(replace(base, problem=problem), findings)
+    project = units.with_units(replace(base, problem=problem), findings)
     if settings := next(filter(is_settings, candidates(offered, "settings", choices, findings)), None):
         project = read_settings(settings, project, findings)
-    review.locate_faults(project, merged, records, pairs, findings)
+    project = units.with_cost_basis(
+        project, choices, bool(settings and states(settings, "per_unit")), findings
+    )
+    units.point_out_degrees(project.problem, choices, findings)
+    review.locate_faults(project, merged, pairs, findings)
     review.check_whole(project, tables, choices, findings)
-    return Reading(project, findings)
+    guesses = standing_guesses(base, merged, [table.grid.file for table in tables], findings)
+    return Reading(replace(project, guesses=guesses), findings)
 
 
-def _pick_records(
-    tables: Sequence[Table], choices: Choices, base: Project, findings: Findings
-) -> dict[str, Recognised]:
-    uses = {}
-    for kind in OTHER_KIND:
-        known = Names([row.name for row in getattr(base.problem, kind)])
-        if use := pick_records(tables, kind, known, choices, findings):
-            uses[kind] = use
-    if len(uses) == 2 and uses["sites"].table.place == uses["customers"].table.place:
-        for kind, other in OTHER_KIND.items():  # the planner's word beats a guess about the same table
-            if kind in choices.sheets and other not in choices.sheets and len(uses[other].scores) < 3:
-                del uses[other]
-                break
-    return uses
-
-
-def _without_other_problems(
-    tables: Sequence[Table], uses: Mapping[str, Recognised], choices: Choices
-) -> list[Table]:
+def _without_other_problems(tables: Sequence[Table], uses: row_tables.Uses, choices: Choices) -> list[Table]:
     """A workbook exported earlier into the same folder must not lend its settings or its costs."""
-    used = {use.table.grid.file for use in uses.values()}
+    used = {use.table.grid.file for blocks in uses.values() for use in blocks}
     exports = {table.grid.file for table in tables if table.grid.sheet and is_settings(table)}
-    if len(uses) < 2 or choices.sheets.keys() - OTHER_KIND.keys():
+    if not all(uses.values()) or choices.sheets.keys() - OTHER_KIND.keys():
         return list(tables)
     return [table for table in tables if table.grid.file in used or table.grid.file not in exports]

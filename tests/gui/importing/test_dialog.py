@@ -1,3 +1,4 @@
+import math
 import threading
 
 import pytest
@@ -9,7 +10,7 @@ from gui.importing.dialog import ImportDialog
 from gui.importing.session import Session
 from model import Project
 from model.files.tables.sources.loading import read_grids
-from tests.model.files.sheets import CLEAN, COSTS, SITES, unplaced, write_csv, write_xlsx
+from tests.model.files.sheets import CLEAN, COSTS, PLACED, SITES, unplaced, write_csv, write_xlsx
 from tests.problems import tiny
 
 
@@ -104,7 +105,8 @@ def test_the_planner_changes_what_goes_where(preview, pick, tmp_path):
     tables = CLEAN | {"sites": "nimi|kulut|tila|jousto" + SITES[SITES.index("\n") :]}
     dialog = preview(write_xlsx(tmp_path, {f"Taul{k}": text for k, text in enumerate(tables.values())}))
     page = dialog.pages["sites"]
-    assert not dialog.project.problem.sites
+    pick(page.source, "Nothing")
+    assert dialog.project.problem.sites[0].capacity == math.inf  # the cost table gives their names
     pick(page.source, "Taul0")
     for field, heading in (("fixed_cost", "kulut"), ("capacity", "tila"), ("tolerance", "jousto")):
         pick(page.fields[field], heading)
@@ -161,3 +163,68 @@ def test_a_cost_table_alone_starts_an_empty_project_but_replaces_no_other(previe
     assert dialog.project.problem.costs.values.tolist() == [[1, 2, 3], [4, 5, 6]]
     pick(dialog.questions["matrix_rows"], "Customers")
     assert list(dialog.project.problem.site_index) == ["P", "Q", "R"]
+
+
+@pytest.fixture
+def answer(settle):
+    def click(dialog, text):
+        next(button for button in dialog.question.buttons if text in button.text()).click()
+        settle(dialog)
+
+    return click
+
+
+def test_the_import_waits_for_each_question_to_be_answered(preview, answer, pick, tmp_path):
+    tables = {
+        "sites": "name|x|y|Kmax|Staff\nNorth|0|9|50|3",
+        "customers": "name|x|y|month|demand\nAsh|1|1|Jan|4\nAsh|1|1|Feb|8",
+    }
+    dialog = preview(write_csv(tmp_path, tables))
+    for text, kind in (("There is none", "sites"), ("Kmax", "sites"), ("history", "customers")):
+        assert not dialog.import_button.isEnabled() and dialog.tabs.currentWidget() is dialog.pages[kind]
+        answer(dialog, text)
+    assert dialog.import_button.isEnabled() and not dialog.question.isVisible()
+    (site,), (customer,) = dialog.project.problem.sites, dialog.project.problem.customers
+    assert (site.fixed_cost, site.capacity, customer.demand_low, customer.demand) == (0, 50, 4, 6)
+    pick(dialog.questions["repeated"], "Add them up")
+    assert dialog.project.problem.customers[0].demand == 12
+
+
+def test_a_guess_is_settled_in_one_click_and_is_then_no_guess(preview, answer, tmp_path):
+    tables = {
+        "sites": "name|x|y|Setup cost|Operating cost|capacity|fixed\nNorth|8.68|50.11|100|5|50|1",
+        "customers": "name|x|y|demand\nAsh|9.18|48.78|20",
+        "costs": "site|customer|unit cost\nNorth|Ash|2",
+    }
+    dialog = preview(write_csv(tmp_path, tables))
+    assert dialog.import_button.isEnabled() and len(dialog.project.guesses) == 4
+    for text in ("must open", "Add the two", "No, for", "they lie near"):
+        answer(dialog, text)
+    project = dialog.project
+    assert (project.problem.sites[0].fixed_cost, project.problem.sites[0].status) == (105, "must")
+    assert project.problem.geographic and not project.settings.per_unit and not dialog.question.isVisible()
+    assert ["under “fixed”" in guess for guess in project.guesses] == [True]
+
+
+def test_optional_fields_are_listed_once_read_or_asked_for(preview, tmp_path):
+    dialog = preview(write_csv(tmp_path, PLACED | {"sites": "name|x|y|Exit cost\nNorth|0|9|7"}))
+    page = dialog.pages["sites"]
+    assert [key for key, choice in page.fields.items() if not choice.isVisible()] == [
+        "handling_cost",
+        "one_of",
+    ]
+    page.more.click()
+    assert all(choice.isVisible() for choice in page.fields.values()) and not page.more.isVisible()
+
+
+def test_each_block_of_sites_has_its_own_columns(preview, pick, tmp_path):
+    tables = {
+        "Existing": "Depot|x|y|Rent|Upkeep|Capacity\nNorth|0|9|1|2|50",
+        "Planned": "Depot|x|y|Upkeep|Rent|Capacity\nSouth|0|0|30|40|lots",
+        "Shops": PLACED["customers"],
+    }
+    dialog = preview(write_xlsx(tmp_path, tables))
+    page = dialog.pages["sites"]
+    assert page.blocks.currentIndex() == 1 and page.preview.currentIndex().data() == "lots"
+    pick(page.fields["fixed_cost"], "Rent + Upkeep")
+    assert dialog.project.problem.columns.fixed_cost.tolist() == [1, 70]

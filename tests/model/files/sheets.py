@@ -3,16 +3,22 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 import xlsxwriter
 
-from model import Problem
+from model import InputError, Problem
 from model.files.inputs import read_input
-from model.files.tables.findings import Choices
+from model.files.tables.choices import Choices
 from tests.problems import tiny
 
 SITES = "name|fixed_cost|capacity|tolerance\nNorth|100|50|20\nSouth|120|40|10"
 CUSTOMERS = "name|demand_low|demand|demand_high\nAsh|10|20|30\nBirch|10|20|25\nCedar|5|15|20"
 COSTS = "site|Ash|Birch|Cedar\nNorth|10|12|14\nSouth|20|15|9"
+# The same sort of problem, priced by distance.
+PLACED = {
+    "sites": "id|name|x|y|fixed_cost|capacity\n1|North|0|9|100|50\n2|South|0|0|120|40",
+    "customers": "id|name|x|y|demand\n1|Ash|3|4|20\n2|Birch|6|8|25\n3|Cedar|5|1|15",
+}
 CLEAN = {"sites": SITES, "customers": CUSTOMERS, "costs": COSTS}
 
 
@@ -46,6 +52,12 @@ def read(*paths, **choices):
     """The project, and all that the reader said about it."""
     said = []
     return read_input(paths, Choices(**choices), None, said.append), "\n".join(said)
+
+
+def refusal(*paths, **choices):
+    with pytest.raises(InputError) as raised:
+        read(*paths, **choices)
+    return str(raised.value)
 
 
 def figures(problem: Problem):

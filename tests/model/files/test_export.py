@@ -24,8 +24,9 @@ from model import (
 from model.analysis.findings import Curve, Point
 from model.data.labels import Labels
 from model.files.export import export_csv, export_model, export_workbook, workbook
+from model.files.tables.choices import Choices
 from model.files.tables.detection.finder import find_tables
-from model.files.tables.findings import Choices, Findings
+from model.files.tables.findings import Findings
 from model.files.tables.reader import read_tables
 from model.files.tables.sources.loading import read_grids
 from model.plans.stress import StressTest
@@ -173,7 +174,7 @@ def test_earlier_exports_do_not_leak_into_a_folder(tmp_path):
     export_csv(plain, folder)
     assert read(folder)[0] == plain
     export_workbook(replace(solved(), settings=Settings(rate=9)), write_csv(tmp_path, CLEAN) / "a.xlsx")
-    assert read(tmp_path)[0] == Project(unplaced())
+    assert replace(read(tmp_path)[0], guesses=()) == Project(unplaced())
 
 
 @pytest.mark.parametrize("start", [" ", "\t", "\r", "\n ", "\xa0", "\u200b", "\ufeff", "\0"])

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from model import InputError, Project
+from model.files.tables.choices import Choices
 from model.files.tables.detection.finder import find_tables
-from model.files.tables.findings import Choices, Findings
+from model.files.tables.findings import Findings
 from model.files.tables.reader import read_tables
 from model.files.tables.sources.delimited import read_text
 from tests.model.files.sheets import CLEAN, COSTS, CUSTOMERS, SITES, read, unplaced, write_csv, write_xlsx
@@ -69,11 +70,7 @@ def test_the_costs_can_come_first_to_an_empty_project(costs):
     for text in (costs, SITES, CUSTOMERS):
         project = pasted(text, project)
     assert project.problem == unplaced()
-
-
-def test_a_cost_table_alone_is_no_problem_to_solve(tmp_path):
-    with pytest.raises(InputError, match="No table of sites"):
-        read(write_csv(tmp_path, {"costs": COSTS}))
+    assert not any("No table gives" in guess for guess in project.guesses)
 
 
 @pytest.mark.parametrize(("separator", "mark"), [(",", "."), (";", ",")])

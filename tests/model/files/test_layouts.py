@@ -11,6 +11,7 @@ from tests.model.files.sheets import (
     SITES,
     figures,
     read,
+    refusal,
     unplaced,
     write_csv,
     write_xlsx,
@@ -216,6 +217,60 @@ WHOLE = {
         "Hoja2": "Tienda|Demanda mínima|Demanda|Demanda máxima" + body(CUSTOMERS),
         "Hoja3": "Origen|Destino|Coste de transporte\n" + LONG,
     },
+    "Italian": {
+        "Magazzini": "Nome magazzino|Costi fissi annui|Capacità|Tolleranza" + body(SITES),
+        "Clienti": "Punto vendita|Domanda minima|Domanda prevista|Domanda massima" + body(CUSTOMERS),
+        "Foglio3": "Origine|Destinazione|Costo di trasporto\n" + LONG,
+    },
+    "Dutch": {
+        "Blad1": "Magazijn|Vaste kosten per jaar|Opslagcapaciteit|Tolerantie"
+        + body(SITES)
+        + "\nTotaal|220|90|30",
+        "Blad2": "Klantnaam|Vraag laag|Verwachte vraag|Vraag hoog" + body(CUSTOMERS),
+        "Blad3": "Van|Naar|Transportkosten\n" + LONG,
+    },
+    "Polish": {
+        "Magazyny": "Nazwa magazynu|Koszty stałe (zł)|Pojemność|Tolerancja"
+        + body(SITES)
+        + "\nRazem|220|90|30",
+        "Odbiorcy": "Odbiorca|Popyt minimalny|Popyt|Popyt maksymalny" + body(CUSTOMERS),
+        "Koszty transportu": COSTS,
+    },
+    "Turkish": {
+        "Sayfa1": "DEPO ADI|Yıllık sabit maliyet|KAPASİTE|Ek kapasite" + body(SITES),
+        "Sayfa2": "Müşteri|En düşük talep|Talep miktarı|En yüksek talep" + body(CUSTOMERS),
+        "Sayfa3": "Depo|Müşteri|Taşıma maliyeti\n" + LONG,
+    },
+    "Russian": {
+        "Лист1": "Название склада|Постоянные затраты, руб.|Мощность|Допуск"
+        + body(SITES)
+        + "\nИтого|220|90|30",
+        "Лист2": "Клиент|Спрос мин.|Спрос|Максимальный спрос" + body(CUSTOMERS),
+        "Стоимость перевозки": COSTS,
+    },
+    "Chinese": {
+        "表1": "配送中心|年固定费用（元）|最大容量|容差" + body(SITES) + "\n合计|220|90|30",
+        "表2": "客戶名稱|最低需求量|需求量|最高需求量" + body(CUSTOMERS),
+        "表3": "起点|终点|运输成本\n" + LONG,
+    },
+    "Japanese": {
+        "拠点": "倉庫名|年間固定費|処理能力|許容量" + body(SITES) + "\n合計|220|90|30",
+        "シート2": "納品先|最小需要|需要量|最大需要" + body(CUSTOMERS),
+        "輸送コスト": COSTS,
+    },
+    "a tableau with headings in its middle": {
+        "Sheet1": "Exercise 4\n\nCustomer i|Ash|Birch|Cedar\nLow|10|10|5\nDemand di|20|20|15\nHigh|30|25|20\n"
+        "Facility j|cij|||Fixed cost fj|Capacity|Tolerance\nNorth|10|12|14|100|50|20\nSouth|20|15|9|120|40|10"
+    },
+    "that tableau turned": {
+        "Sheet1": "Plant|North|South\nFixed cost|100|120\nCapacity|50|40\nTolerance|20|10\n"
+        "Market|Shipping cost||Low|Demand|High\nAsh|10|20|10|20|30\nBirch|12|15|10|20|25\nCedar|14|9|5|15|20"
+    },
+    "a tableau with the demands on top": {
+        "Sheet1": "|Ash|Birch|Cedar|Fixed cost|Capacity|Tolerance\nLow|10|10|5\nDemand|20|20|15\n"
+        "High|30|25|20\n"
+        "North|10|12|14|100|50|20\nSouth|20|15|9|120|40|10"
+    },
     "Portuguese": {
         "Armazéns": "Centro de distribuição|Custo fixo (R$)|Capacidade|Tolerância" + body(SITES),
         "Lojas": "Loja|Procura mínima|Procura|Procura máxima" + body(CUSTOMERS),
@@ -235,3 +290,21 @@ def test_each_layout_gives_the_worked_example(tmp_path, layout, write):
     assert not any(customer.site for customer in problem.customers)
     if layout != "numbers as names":
         assert [*problem.site_index, *problem.customer_index] == ["North", "South", "Ash", "Birch", "Cedar"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Customer i|Ash|Birch|Cedar\ndi|20|20|15\nFacility "
+        "j|cij|||fj|Mj\nNorth|10|12|14|100|50\nSouth|20|15|9|120|40",
+        "i \\ j|Ash|Birch|Cedar|fj|Mj\nNorth|10|12|14|100|50\nSouth|20|15|9|120|40\ndi|20|20|15||",
+        "Plant|Ash|Birch|Cedar|fj|Mj\nNorth|10|12|14|100|50\nSouth|20|15|9|120|40\ndi|20|20|15||",
+    ],
+)
+def test_the_symbols_of_a_tableau_are_asked_about_and_can_be_named(tmp_path, text):
+    book = write_xlsx(tmp_path, {"Sheet1": text})
+    problem = read(book, columns=(("fixed_cost", "fj"), ("capacity", "Mj"), ("demand", "di")))[0].problem
+    columns = problem.columns
+    assert (*columns.fixed_cost, *columns.capacity, *columns.likely) == (100, 120, 50, 40, 20, 20, 15)
+    assert problem.costs == unplaced().costs
+    assert "figures under “fj” and “Mj”" in refusal(book)

@@ -7,11 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from model import InputError, Project
+from model import Project
 from model.files.inputs import load
 from model.files.project_file import save_project
+from model.files.tables.choices import Choices
 from model.files.tables.detection.finder import find_tables
-from model.files.tables.findings import Choices, Findings
+from model.files.tables.findings import Findings
 from model.files.tables.reader import read_tables
 from model.files.tables.sources.delimited import read_text
 from tests.model.files.sheets import (
@@ -21,17 +22,12 @@ from tests.model.files.sheets import (
     SITES,
     figures,
     read,
+    refusal,
     unplaced,
     write_csv,
     write_xlsx,
 )
 from tests.problems import tiny
-
-
-def refusal(*paths, **choices):
-    with pytest.raises(InputError) as raised:
-        read(*paths, **choices)
-    return str(raised.value)
 
 
 def update(text, base=None, **choices):
@@ -68,7 +64,7 @@ def test_all_errors_come_at_once_with_their_places(tmp_path):
 @pytest.mark.parametrize(
     ("tables", "message"),
     [
-        ({"sites": "name|capacity\nNorth|5\nSouth|5"}, "no column for the fixed cost"),
+        ({"sites": "name|f|capacity\nNorth|7|5\nSouth|8|5"}, "Which column holds the fixed cost?"),
         ({"sites": "Site|North|South\nFixed cost|100|x\nCapacity|50|40"}, "sites.csv, row 2, column C"),
         ({"sites": SITES.replace("|50|", "|50%|")}, "“50%” is not a number"),
         ({"sites": "name|fixed_cost|capacity|status\nNorth|1|5|mustt\nSouth|1|5|"}, "“mustt” is not may"),
@@ -95,7 +91,6 @@ def test_all_errors_come_at_once_with_their_places(tmp_path):
             "costs.csv cannot be read as costs",
         ),
         ({"costs": ""}, "costs.csv is empty"),
-        ({"customers": "a|b\nc|d", "costs": ""}, "no column for the likely demand"),
     ],
 )
 def test_bad_tables_are_refused_with_the_cause(tmp_path, tables, message):
@@ -154,7 +149,7 @@ def test_sheets_and_columns_can_be_named(tmp_path):
         "Kolme": COSTS,
     }
     book = write_xlsx(tmp_path, tables)
-    assert "No table of sites" in refusal(book)
+    assert "figures under “kulut”, “tila” and “jousto”" in refusal(book)
     columns = {"fixed_cost": "Kulut", "sites.capacity": "tila", "tolerance": "D"}
     said = []
     assert load(book, columns=columns, notify=said.append).problem == unplaced()
@@ -206,7 +201,7 @@ def test_real_places_and_road_distances(tmp_path):
 @pytest.mark.parametrize(
     ("tables", "doubt"),
     [
-        ({"costs": "Cost per unit\n" + COSTS}, "--per-unit"),
+        ({"costs": "Cost per unit\n" + COSTS}, "--no-per-unit"),
         ({"costs": "site|Ash|Birch\nNorth|1|2\nSouth|3|4"}, "no figure at all for “Cedar”"),
         ({"sites": SITES.replace("fixed_cost", "Fixed cost (k€)")}, "read as they stand"),
         ({"costs": "site|customer|Freight cost|Handling cost\nNorth|Ash|1|2"}, "not from “Handling cost”"),

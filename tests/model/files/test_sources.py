@@ -6,21 +6,14 @@ import zipfile
 import pytest
 import xlwt
 
-from model import InputError
 from model.files.benchmark_layouts import possible_layouts
 from model.files.tables.findings import Findings
 from model.files.tables.sources.loading import read_grids
-from tests.model.files.sheets import CLEAN, read, unplaced, write_csv, write_xlsx
+from tests.model.files.sheets import CLEAN, read, refusal, unplaced, write_csv, write_xlsx
 
 
 def cells_of(path):
     return read_grids([path], None, Findings())[0].cells.tolist()
-
-
-def refusal(path):
-    with pytest.raises(InputError) as raised:
-        read(path)
-    return str(raised.value)
 
 
 def write_ods(path, rows):
@@ -50,6 +43,23 @@ def write_ods(path, rows):
         ("mac_roman", "Nürnberg Orléans"),
         ("cp850", "Nürnberg Köln"),
         ("cp1251", "Новосибирск Екатеринбург"),
+        ("cp1251", "Тверь Омск"),
+        ("cp1252", "Nardò Tromsø"),
+        ("cp1252", "Nîmes Besançon"),
+        ("cp1252", "Hafnarfjörður Logroño"),
+        ("cp1250", "Plzeň Brno"),
+        ("cp1250", "Přerov Ostrava"),
+        ("cp1250", "Telč Praha"),
+        ("cp1250", "Poznań Radom"),
+        ("cp1250", "Łódź Kraków"),
+        ("cp1250", "Győr Pécs"),
+        ("cp1250", "Braşov Bacău"),
+        ("cp1254", "İzmir Bursa"),
+        ("cp1254", "Aydın Muğla"),
+        ("cp1254", "Eskişehir Ankara"),
+        ("cp1257", "Šiauliai Vilnius"),
+        ("cp1257", "Klaipėda Kaunas"),
+        ("cp1257", "Rīga Liepāja"),
         ("cp932", "東京の倉庫 大阪センター"),
     ],
 )
@@ -203,3 +213,35 @@ def test_a_benchmark_layout_is_told_only_where_the_lines_show_it(tmp_path, lines
         assert f"read as {layouts[0]}" in read(path)[1]
     elif layouts:
         assert "--format: delmaire, avella" in refusal(path)
+
+
+def test_hidden_rows_are_read_with_a_notice(tmp_path):
+    def hide(book):
+        book.get_worksheet_by_name("customers").set_row(2, options={"hidden": True})
+
+    project, _ = read(write_xlsx(tmp_path, CLEAN, hide))
+    assert project.problem == unplaced()
+    assert ["“customers” has 1 row hidden or filtered out (3)" in guess for guess in project.guesses] == [
+        True
+    ]
+
+    old = xlwt.Workbook()
+    sheet = old.add_sheet("A")
+    for row in range(3):
+        sheet.write(row, 0, "text")
+    sheet.row(1).hidden = True
+    old.save(tmp_path / "old.xls")
+    cell = '<table:table-cell office:value-type="float" office:value="1"/></table:table-row>'
+    rows = f'<table:table-row>{cell}<table:table-row table:visibility="filter">{cell}<table:table-row>{cell}'
+    for path in (tmp_path / "old.xls", write_ods(tmp_path / "open.ods", rows)):
+        assert read_grids([path], None, Findings())[0].hidden_rows == {1}
+
+
+@pytest.mark.parametrize("content", [b'Notes, "not closed\n1,2\n3,4', b"%PDF-1.4", b"PK\3\4\0\0damaged"])
+def test_an_unreadable_file_stops_a_folder_only_if_it_is_needed(tmp_path, content):
+    (write_csv(tmp_path, CLEAN) / "minutes.txt").write_bytes(content)
+    project, said = read(tmp_path)
+    assert project.problem == unplaced() and "Not used: minutes.txt" in said
+    assert "minutes.txt" in refusal(*tmp_path.iterdir())
+    (tmp_path / "distances.csv").write_bytes(content)
+    assert "distances.csv" in refusal(tmp_path)

@@ -8,20 +8,20 @@ from functools import lru_cache
 
 import numpy as np
 
-from model.arrays import Bools, Floats
+from model.arrays import Bools, Floats, Ints
 from model.data.cells import MONEY, OTHER_MARK, Amount, read_amount
 from model.files.tables.findings import Findings
-from model.files.tables.grid import Cells, Grid
-from model.files.tables.vocabulary import fold
-from model.text.figures import listed, number_marks
+from model.files.tables.grid import Cells, Column, Grid
+from model.files.tables.vocabulary.lexicon import fold, mentions, words
+from model.files.tables.vocabulary.values import is_dash
+from model.text.figures import counted, listed, number_marks
 
 # Cells that differ only in their digits are read alike, so a million cells need few decisions.
 _SHAPE = str.maketrans("023456789\x01", "1111111110")
 _LEADING_ZERO = re.compile(r"0(?<![\d.,]0)")  # 0,125 has no thousands
 _BATCH = 500_000
 _SCALE = re.compile(
-    r"(?<![\w,.])(?:thousands?|tausend|tsd|milliers|milhares|miles de|(?:x ?)?1?[,.' ]?000s?|teur|t€"
-    r"|mill?i?on(?:s|en|es)?|mio|milhoes|[km] ?(?:[$€£]|eur|usd|gbp)|[$€£] ?[km])(?!\w)"
+    r"(?<![\w,.])(?:(?:x ?)?1?[,.' ]?000s?|t€|miles de|[km] ?(?:[$€£]|eur|usd|gbp)|[$€£] ?[km])(?!\w)"
 )
 _DEGREES = re.compile(
     r"([NSEWO]?) ?(-?)(\d+(?:[.,]\d+)?) ?[°º]? ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?)?"
@@ -35,6 +35,7 @@ class Numbers:
     unread: dict[int, str]
     percent: Bools
     unit: str
+    parts: Floats | None = None  # the figures of each column in a sum
 
 
 class NumberReader:
@@ -64,18 +65,40 @@ class NumberReader:
                     values[k], percent[k] = amount.value, amount.unit == "%"
         unread = {k: cells[k] for k in at[np.isnan(values[at])].tolist()}
         units = sorted({amount.unit for amount in amounts.values() if amount} - {"", "%"})
-        if len({unit.removesuffix("s") for unit in units}) > 1:
-            self._findings.doubt(f"{place} mixes the units {listed(units)}. Nothing was converted.")
+        if len(units) > 1 and not all(is_same_unit(units[0], unit) for unit in units):
+            self._findings.guess(f"{place} mixes the units {listed(units)}. Nothing was converted.")
         unit = units[0] if units else _unit_in(heading)
         warn_of_scale(heading, place, self._findings)
         return Numbers(values, unread, percent, unit)
+
+    def read_column(self, column: Column, rows: Ints) -> Numbers:
+        """Several columns are added up as a spreadsheet would: a blank or a dash beside a figure is 0."""
+        parts = [
+            self.read(part.cells[rows], part.table.grid, part.place, part.heading) for part in column.parts
+        ]
+        if len(parts) == 1:
+            return parts[0]
+        figures = np.array([part.values for part in parts])
+        unread = {k: text for part in parts for k, text in part.unread.items() if not is_dash(text)}
+        is_blank = np.isnan(figures).all(axis=0)
+        is_blank[[k for part in parts for k in part.unread]] = False
+        values = np.where(is_blank, np.nan, np.nansum(figures, axis=0))
+        values[list(unread)] = np.nan
+        if gaps := int(np.isnan(figures[:, ~np.isnan(values)]).sum()):
+            self._findings.guess(
+                f"{column.table.place}: in “{column.heading}”, {counted(gaps, 'cell')} with no figure "
+                "counted as 0."
+            )
+        units = [part.unit for part in parts if part.unit]
+        percent = np.asarray(np.any([part.percent for part in parts], axis=0))
+        return Numbers(values, unread, percent, next(iter(units), ""), np.nan_to_num(figures))
 
     def _settle_decimal(self, texts: Iterable[str], grid: Grid, place: str) -> str:
         if self._decimal:
             return self._decimal
         votes, open_to_both = _votes(texts)
         if len(votes) > 1:
-            self._findings.doubt(f"{place} has both decimal points and decimal commas. Check its figures.")
+            self._findings.guess(f"{place} has both decimal points and decimal commas. Check its figures.")
         if len(votes) == 1 or not open_to_both:
             return max(votes, key=votes.__getitem__, default=".")
         alike = [other for other in self._grids if other.separator == grid.separator]
@@ -88,7 +111,7 @@ class NumberReader:
         chosen, other = (_amount(text, mark) for mark in (decimal, OTHER_MARK[decimal]))
         assert chosen and other
         self._findings.assumed["decimal"] = decimal
-        self._findings.doubt(
+        self._findings.guess(
             f"{place}: “{text}” can be read in two ways. It was read as {_in_words(chosen.value)}, "
             f"not as {_in_words(other.value)}.",
             "--decimal",
@@ -96,13 +119,26 @@ class NumberReader:
         return decimal
 
 
+def is_same_unit(first: str, second: str) -> bool:
+    """Such as "pallet" and "pallets", or "t" and "tonnes", but not "kg" and "km"."""
+    shorter, longer = sorted((first.lower(), second.lower()), key=len)
+    is_long_enough = len(shorter) > 1 or longer.startswith("ton")
+    return shorter == longer or (
+        longer.startswith(shorter) and is_long_enough and longer[len(shorter) :].isalpha()
+    )
+
+
 def warn_of_scale(title: str, place: str, findings: Findings) -> None:
-    if _SCALE.search(fold(title)):
-        findings.doubt(
+    if _is_scaled(title):
+        findings.guess(
             f"{place}: “{title[:80]}” speaks of thousands or millions, but the figures were read as they "
             "stand. "
             "All costs need one unit, and so do all quantities."
         )
+
+
+def _is_scaled(title: str) -> bool:
+    return bool(title) and (_SCALE.search(fold(title)) is not None or mentions("{thousands}", words(title)))
 
 
 def read_degrees(text: str, axis: str) -> float | str:
@@ -166,7 +202,7 @@ def _bare_numbers(texts: list[str], decimal: str) -> list[float]:
 
 
 def _unit_in(heading: str) -> str:
-    if _SCALE.search(fold(heading)):
+    if _is_scaled(heading):
         return ""
     if money := re.search(rf"[$€£¥]|\b(?:{MONEY})(?!\w)", heading.lower()):
         return money[0]

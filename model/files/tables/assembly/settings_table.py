@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import asdict, replace
 from typing import Any
 
+import numpy as np
+
 from model.data.cells import parse_cell
 from model.data.labels import LABEL_FIELDS
 from model.data.schema import Field, Kind
@@ -13,7 +15,8 @@ from model.files.tables.detection.columns import end_columns, labelled
 from model.files.tables.findings import Findings, Use
 from model.files.tables.grid import Table, text_of
 from model.files.tables.names import name_of
-from model.files.tables.vocabulary import SETTINGS_HEADINGS, words
+from model.files.tables.vocabulary.lexicon import words
+from model.files.tables.vocabulary.titles import SETTINGS_HEADINGS
 from model.project import Project
 from model.text.figures import listed
 
@@ -53,12 +56,18 @@ def read_settings(table: Table, project: Project, findings: Findings) -> Project
             try:
                 settings = replace(settings, **{key: _value(_FIELDS[key], text_of(cell), decimal)})
             except InputError as error:
-                findings.bad_cell(table.spot(row, table.columns[1]), str(error))
+                findings.bad_cell(table.spot(row, table.columns[1]), str(error), key)
     findings.uses["settings"] = Use(table, labelled(end_columns(table)), {})
     findings.note(f"Settings: {table.place}.")
     if unknown:
-        findings.doubt(f"{table.place}: left out, as not among the settings: {listed(unknown)}.")
+        findings.warn(f"{table.place}: left out, as not among the settings: {listed(unknown)}.")
     return replace(project, settings=settings, labels=labels)
+
+
+def states(table: Table, key: str) -> bool:
+    return any(
+        _key(name) == key and cell != "" for name, cell in table.cells[np.ix_(table.rows, table.columns[:2])]
+    )
 
 
 def _key(cell: object) -> str:

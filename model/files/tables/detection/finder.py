@@ -2,26 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
 from model.arrays import Ints
-from model.data.cells import read_amount
 from model.data.limits import MAX_CUSTOMERS
+from model.files.tables.detection.cell_kinds import GLANCE, is_number
 from model.files.tables.detection.splitting import split
-from model.files.tables.grid import Column, Grid, Table, column_letters, text_of
-from model.files.tables.vocabulary import (
-    GUIDE_SHEET,
-    SETTINGS_HEADINGS,
-    heading_fields,
-    kinds_in,
-    name_heading,
-    topic_of,
-)
+from model.files.tables.detection.tableaux import find_tableau, split_tableau
+from model.files.tables.grid import Grid, Table, column_letters, text_of
+from model.files.tables.vocabulary.headings import BY_PLACE, heading_fields, name_heading
+from model.files.tables.vocabulary.titles import GUIDE_SHEET, SETTINGS_HEADINGS, kinds_in, topic_of
 
-_GLANCE = 30  # the cells of a line, or the lines of a block, that tell what it is
 _MOST_TABLES = 200
 
 
@@ -35,28 +28,20 @@ def find_tables(grids: Sequence[Grid]) -> list[Table]:
         if tuple(grid.cells[:1, :2].ravel().tolist()) == SETTINGS_HEADINGS[:2]:  # its rows look like headings
             tables.append(Table(grid, (0,), rows[grid.filled[:, 0]][1:], columns))
             continue
-        found = [table for block in _blocks(grid, rows, columns) if (table := _table_in(grid, *block))]
-        if not found and len(
-            lines := rows[grid.filled.any(axis=1)]
-        ):  # so that it is not passed over in silence
+        bands = [rows]
+        if tableau := find_tableau(grid):
+            tables += tableau
+            bands = [rows[: tableau[0].head[0]], rows[tableau[0].rows[-1] + 1 :]]
+        blocks = (block for band in bands for block in _blocks(grid, band, columns))
+        found = [table for block in blocks if (table := _table_in(grid, *block))]
+        lines = np.flatnonzero(grid.filled.any(axis=1))
+        if not (found or tableau) and len(lines):  # so that it is not passed over in silence
             found = [Table(grid, (int(lines[0]),), lines[1:], columns[grid.filled.any(axis=0)])]
         for table in found[:_MOST_TABLES]:
-            if len(found) > 1:
+            if len(found) > 1 or tableau:
                 table = replace(table, part=f"table at {_corner(table)}", corner=_corner(table))
-            tables += split(table) or [table, *_read_across(table)]
+            tables += split(table) or split_tableau(table) or [table, *_read_across(table)]
     return tables
-
-
-@lru_cache(maxsize=65536)
-def is_number(cell: object) -> bool:
-    if not isinstance(cell, str):
-        return True
-    return any(map(str.isdigit, cell[:8])) and bool(read_amount(cell, ".") or read_amount(cell, ","))
-
-
-def holds_numbers(column: Column) -> bool:
-    sample = column.sample[:_GLANCE]
-    return 2 * sum(map(is_number, sample)) >= max(len(sample), 1)
 
 
 def _blocks(grid: Grid, rows: Ints, columns: Ints, depth: int = 0) -> Iterator[tuple[Ints, Ints]]:
@@ -89,13 +74,13 @@ def _stands_alone(grid: Grid, rows: Ints, left: Ints, right: Ints) -> bool:
     on_left, on_right = (grid.filled[np.ix_(rows, side)].sum(axis=1) for side in (left, right))
     if ((on_right > 1) & (on_left == 0)).sum() > 1 or 2 * (on_left > 0).sum() < (on_right > 0).sum():
         return True
-    first = [text_of(cell) for cell in grid.cells[rows[on_right > 1][:_GLANCE], right[0]]]
+    first = [text_of(cell) for cell in grid.cells[rows[on_right > 1][:GLANCE], right[0]]]
     if len(left) == 1 or len(first) < 2:
         return False
     heading = name_heading(first[0])
     return (
         not first[0]
-        or (heading is not None and (heading.rank > 1 or topic_of(first[1]) is not None))
+        or (heading is not None and (heading.rank > BY_PLACE or topic_of(first[1]) is not None))
         or (not any(map(is_number, first)) and bool((on_left > 1).sum() != (on_right > 1).sum() or heading))
     )
 
@@ -111,7 +96,7 @@ def _stacked(grid: Grid, rows: Ints, columns: Ints) -> list[Ints]:
     heading: list[object] = []
     has_records = False
     for k in np.flatnonzero(suspect)[:5000].tolist():
-        line = grid.cells[rows[k], columns[firsts[k] :][:_GLANCE]].tolist()
+        line = grid.cells[rows[k], columns[firsts[k] :][:GLANCE]].tolist()
         set_off = bool(after_gap[k] or after_title[k])
         indented = (
             k + 1 < len(rows) and counts[k + 1] > 1 and firsts[k + 1] < firsts[k] and not after_gap[k + 1]
@@ -167,7 +152,7 @@ def _count_fields(line: Sequence[object]) -> int:
 
 
 def _table_in(grid: Grid, rows: Ints, columns: Ints) -> Table | None:
-    lines = [grid.cells[row, columns[:_GLANCE]].tolist() for row in rows[: 2 * _GLANCE]]
+    lines = [grid.cells[row, columns[:GLANCE]].tolist() for row in rows[: 2 * GLANCE]]
     counts = [sum(cell != "" for cell in line) for line in lines]
     wide = [k for k, line in enumerate(lines) if counts[k] + (line[0] == "") > max(1, 0.6 * max(counts))]
     if not wide:
@@ -215,7 +200,7 @@ def _corner(table: Table) -> str:
 def _read_across(table: Table) -> list[Table]:
     if not 0 < len(table.rows) <= MAX_CUSTOMERS or len(table.columns) < 2:
         return []
-    ends = np.concatenate([table.rows[:_GLANCE], table.rows[-_GLANCE:]])
+    ends = np.concatenate([table.rows[:GLANCE], table.rows[-GLANCE:]])
     labels = max(
         (*range(min(3, len(table.columns) - 1)), len(table.columns) - 1),
         key=lambda k: len(_fields_in(table.cells[ends, table.columns[k]].tolist())),

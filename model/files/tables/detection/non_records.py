@@ -1,6 +1,5 @@
 """Tells totals, footnotes and a matrix's margins from the records among which they stand."""
 
-import re
 from collections.abc import Mapping, Sequence
 from itertools import compress
 from typing import Any
@@ -8,26 +7,22 @@ from typing import Any
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
+from model.files.tables.detection.recognition import Recognised
 from model.files.tables.findings import Findings, quoted
-from model.files.tables.grid import Table, place_of, text_of
+from model.files.tables.grid import place_of, text_of
 from model.files.tables.names import is_margin
-from model.files.tables.vocabulary import EDGE, MENTIONS_TOTAL, TOTAL, words
+from model.files.tables.vocabulary.lexicon import words
+from model.files.tables.vocabulary.values import is_footnote, is_total, mentions_total
 from model.text.figures import listed
 
 _SUMMED = ("fixed_cost", "capacity", "demand", "demand_low", "demand_high")
-_NOTE = re.compile(
-    r"[*†#(]|\d\)|(?:notes?|nb|sources?|quelle|hinweis|stand|remarque|fuente|fonte|nota)\b.+|.*:|(?:\S+\s+){4}",
-    re.I,
-)
-
-
-def is_footnote(label: str) -> bool:
-    return _NOTE.match(label) is not None
 
 
 def non_records(
-    table: Table, rows: Ints, labels: Sequence[str], cells: Mapping[str, list[Any]], findings: Findings
+    use: Recognised, rows: Ints, labels: Sequence[str], cells: Mapping[str, list[Any]], findings: Findings
 ) -> Bools:
+    table = use.table
+    language = "en" if use.is_exported else ""  # an export's names are names, whatever they mean elsewhere
     columns = [[c if isinstance(c, float) else np.nan for c in cells[f]] for f in _SUMMED if f in cells]
     figures = np.array(columns, float).reshape(len(columns), len(rows)).T
     lines = table.rows[rows]
@@ -36,10 +31,14 @@ def non_records(
     last = max(np.flatnonzero(has_figures), default=len(rows))
     after_gap = np.diff(lines, prepend=lines[:1]) > 1
     skipped = np.zeros(len(rows), bool)
+    spoken_labels = {"", *map(words, set(labels))}
+    said = {
+        spoken: (is_total(spoken, language), mentions_total(spoken, language)) for spoken in spoken_labels
+    }
     group = 0  # where the rows since the last total begin
     for k, label in enumerate(labels):
         spoken = "" if label.startswith("'") else words(label)
-        is_total = TOTAL.fullmatch(spoken) or EDGE.fullmatch(spoken)
+        called_total, mentioned = said[spoken]
         if not has_figures[k]:
             below_a_note = k > last and (after_gap[k] or skipped[k - 1])
             is_note = lone[k] and len(table.columns) > 1 and (below_a_note or is_footnote(label))
@@ -48,19 +47,19 @@ def non_records(
                 table.cells[lines[k], table.columns[:2]] if table.across else ()
             )  # two lines of headings
             skipped[k] = is_note or is_blank or any(map(is_margin, (label, *map(text_of, stacked))))
-        elif is_total or not label or MENTIONS_TOTAL.search(spoken):
+        elif called_total or not label or mentioned:
             others = np.flatnonzero(~skipped[:k])
             parts = [figures[others], figures[others[others >= group]], figures[k + 1 :]]
-            adds_up = any(_adds_up(figures[k], part, bool(is_total)) for part in parts)
+            adds_up = any(_adds_up(figures[k], part, called_total) for part in parts)
             in_last_lines = k == last or bool(k and skipped[k - 1]) or spoken != "total"
-            skipped[k] = adds_up or bool(is_total and in_last_lines)
+            skipped[k] = adds_up or (called_total and in_last_lines)
             group = k if skipped[k] else group
-            if skipped[k] != adds_up or (not skipped[k] and MENTIONS_TOTAL.search(spoken)):
+            if skipped[k] != adds_up or (not skipped[k] and mentioned):
                 outcome = "was left out as a total" if skipped[k] else "was not taken for a total"
                 place = place_of(table.spot(lines[k], table.columns[0]))
-                findings.doubt(f"{place}: “{label}” {outcome}; it is not the sum of the rows above it.")
+                findings.guess(f"{place}: “{label}” {outcome}; it is not the sum of the rows above it.")
     if (titles := _group_titles(lone & ~has_figures & ~skipped, has_figures)).any():
-        findings.doubt(
+        findings.guess(
             f"{table.place}: left out as the titles of groups, since they have no figures: "
             f"{quoted(list(compress(labels, titles)))}."
         )

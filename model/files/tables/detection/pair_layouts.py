@@ -4,22 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import permutations, product
 
-from model.files.tables.detection.columns import chosen_label, end_columns, labelled
-from model.files.tables.detection.finder import holds_numbers
-from model.files.tables.detection.picking import OTHER_KIND
-from model.files.tables.findings import TABLE_FIELDS, Choices, Use
+from model.files.tables.choices import OTHER_KIND, TABLE_FIELDS, Choices
+from model.files.tables.detection.cell_kinds import holds_numbers
+from model.files.tables.detection.columns import chosen_label, end_columns, labelled, with_sums
+from model.files.tables.findings import Use
 from model.files.tables.grid import Column, Table, text_of
 from model.files.tables.names import Names, name_of
-from model.files.tables.vocabulary import (
-    AROUND_A_NAME,
-    PER_DISTANCE,
-    field_scores,
-    kinds_in,
-    name_heading,
-    topic_of,
-    topics_of,
-    words,
-)
+from model.files.tables.vocabulary.headings import OPTIONAL, field_scores, name_heading, says_per_distance
+from model.files.tables.vocabulary.titles import kinds_in, topic_of, topics_of
+from model.files.tables.vocabulary.values import wraps_a_name
 
 
 @dataclass(frozen=True)
@@ -38,13 +31,14 @@ class Listing(Use):
     fit: float
     either_way: bool
     rivals: list[str]  # other columns that might hold its figures
+    has_chosen_figures: bool
 
 
 def topic(table: Table) -> str | None:
     """What its corner, sheet, caption or units say that it holds. "Distance costs" settles nothing."""
     group = [text_of(cell) for line in table.head[:-1] for cell in table.cells[line, table.columns[:3]]]
     units = [cell for cell in table.cells[table.rows[:1], table.columns[-1]] if str(cell).endswith(" km")]
-    units += [heading for heading in table.headings[-1:] if AROUND_A_NAME.match(heading.lower())]
+    units += [heading for heading in table.headings[-1:] if wraps_a_name(heading.lower())]
     said = map(topics_of, (table.headings[0], *table.titles, *group, *units))
     return next((topics[0] for topics in said if topics and topics[:2] != ["costs", "distances"]), None)
 
@@ -95,9 +89,13 @@ def _as_matrix(table: Table, names: Mapping[str, Names], choices: Choices) -> Ma
 
 
 def _as_listing(table: Table, kind: str, names: Mapping[str, Names], choices: Choices) -> Listing | None:
-    columns = labelled(end_columns(table)[:30])
+    columns = with_sums(labelled(end_columns(table)[:30]), choices.headings(kind, TABLE_FIELDS[kind][-1]))
     chosen = {field: chosen_label(columns, choices.headings(kind, field)) for field in TABLE_FIELDS[kind]}
-    keys = [label for label, column in columns.items() if label in chosen.values() or not _is_figures(column)]
+    keys = [
+        label
+        for label, column in columns.items()
+        if len(column.parts) == 1 and (label in chosen.values() or not _is_figures(column))
+    ]
     fits = {
         (label, side): _fit(list(map(name_of, columns[label].sample)), names[side])
         for label in keys
@@ -126,9 +124,14 @@ def _as_listing(table: Table, kind: str, names: Mapping[str, Names], choices: Ch
     merit = merits[site, customer]
     if len(table.head) == 1 and names["sites"].match([site]) and names["customers"].match([customer]):
         table = table.without_head()
-        relabelled = dict(zip(columns, labelled(end_columns(table)), strict=False))
-        columns, fields = labelled(end_columns(table)), {f: relabelled[label] for f, label in fields.items()}
-    return Listing(table, columns, fields, merit[3], merits.get((customer, site)) == merit, rivals)
+        plain = labelled(end_columns(table)[:30])
+        relabelled = dict(zip(columns, plain, strict=False))
+        columns = with_sums(plain, choices.headings(kind, TABLE_FIELDS[kind][-1]))
+        fields = {field: relabelled.get(label, label) for field, label in fields.items()}
+        if not columns.keys() >= set(fields.values()):
+            return None
+    either_way = merits.get((customer, site)) == merit
+    return Listing(table, columns, fields, merit[3], either_way, rivals, bool(chosen[TABLE_FIELDS[kind][-1]]))
 
 
 def _kind_of(label: str) -> str | None:
@@ -137,7 +140,7 @@ def _kind_of(label: str) -> str | None:
 
 
 def _is_figures(column: Column) -> bool:
-    named = field_scores(column.heading).keys() - {"site"} and not name_heading(column.heading)
+    named = field_scores(column.heading).keys() - {"site", *OPTIONAL} and not name_heading(column.heading)
     return bool(named) and holds_numbers(column)
 
 
@@ -148,7 +151,7 @@ def _value_columns(table: Table, kind: str, field: str, columns: Mapping[str, Co
     unnamed = [
         label
         for label, column in columns.items()
-        if holds_numbers(column) and not _is_figures(column) and not PER_DISTANCE.search(words(label))
+        if holds_numbers(column) and not _is_figures(column) and not says_per_distance(label)
     ]
     if on_topic := [label for label in unnamed if topic_of(label) == kind]:  # "Cost per unit", "Freight rate"
         return on_topic

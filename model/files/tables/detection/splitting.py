@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from model.files.tables.grid import Table, text_of
-from model.files.tables.vocabulary import heading_fields, name_heading
+from model.files.tables.vocabulary.headings import heading_fields, name_heading
 
 _FIRST_COLUMNS = 30
 
@@ -38,6 +38,8 @@ def _split_by_type(table: Table) -> list[Table]:
     """One list of places, with a column that says which are sites and which are customers."""
     for k in range(min(len(table.columns), _FIRST_COLUMNS)):
         column = table.column(k)
+        if "name" in heading_fields(column.heading) and len(set(column.sample)) == len(column.sample):
+            continue
         if len(set(column.sample)) > 6 or len(types := set(column.cells.tolist()) - {""}) > 6:
             continue
         kinds = {cell: _type_of(text_of(cell)) for cell in types}

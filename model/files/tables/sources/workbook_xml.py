@@ -14,6 +14,7 @@ from xml.etree import ElementTree
 from model.data.limits import MAX_UNPACKED_BYTES, too_large
 from model.errors import InputError
 from model.files.tables.grid import UNCALCULATED
+from model.files.tables.sources.hidden_rows import hidden_rows
 from model.files.tables.sources.sheet_size import require_compact_ods, require_compact_xlsx
 from model.text.figures import figure
 
@@ -30,8 +31,8 @@ _ODS_UNCALCULATED = re.compile(
 )
 
 
-def unmask(name: str, data: bytes) -> tuple[bytes, bool]:
-    """The workbook to read, and whether it has merged cells."""
+def unmask(name: str, data: bytes) -> tuple[bytes, bool, dict[str, frozenset[int]]]:
+    """The workbook to read, whether it has merged cells, and each sheet's hidden rows."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         if size > min(MAX_UNPACKED_BYTES, MAX_UNPACKED_BYTES // 10 + _MOST_PACKING * len(data)):
@@ -51,12 +52,13 @@ def unmask(name: str, data: bytes) -> tuple[bytes, bool]:
             has_merges = has_merges or b"mergeCell " in xml
             parts[part] = _unmask_sheet(xml, formats, recalculates)
         is_changed = is_changed or parts[part] != xml
+    hidden = hidden_rows(parts)
     if not is_changed:
-        return data, has_merges
+        return data, has_merges, hidden
     with zipfile.ZipFile(unpacked := io.BytesIO(), "w") as archive:
         while parts:
             archive.writestr(*parts.popitem())
-    return unpacked.getvalue(), has_merges
+    return unpacked.getvalue(), has_merges, hidden
 
 
 def shown_number(value: float, number_format: str) -> str | None:

@@ -37,7 +37,7 @@ def read_workbook(name: str, data: bytes) -> list[Grid]:
 
 
 def _zipped_sheets(name: str, data: bytes) -> Iterator[Grid]:
-    data, has_merges = unmask(name, data)
+    data, has_merges, hidden_rows = unmask(name, data)
     with calamine.CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
         for about in book.sheets_metadata:
             if about.typ != calamine.SheetTypeEnum.WorkSheet:
@@ -53,9 +53,9 @@ def _zipped_sheets(name: str, data: bytes) -> Iterator[Grid]:
             )
             cells = cells.reshape(-1, sheet.width)
             _fill_merges(cells, sheet.start, (has_merges and sheet.merged_cell_ranges) or [])
-            yield Grid(
-                name, about.name, cells, sheet.start, about.visible != calamine.SheetVisibleEnum.Visible
-            )
+            is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
+            rows = hidden_rows.get(about.name, frozenset())
+            yield Grid(name, about.name, cells, sheet.start, is_hidden, hidden_rows=rows)
 
 
 def _xls_sheets(name: str, data: bytes) -> Iterator[Grid]:
@@ -80,7 +80,8 @@ def _xls_sheets(name: str, data: bytes) -> Iterator[Grid]:
             cells[row, : sheet.row_len(row)] = _tidy(map(shown, sheet.row(row)))
         merges = [((top, left), (end - 1, right - 1)) for top, end, left, right in sheet.merged_cells]
         _fill_merges(cells, (0, 0), merges)
-        yield Grid(name, sheet.name, cells, hidden=bool(sheet.visibility))
+        rows = frozenset(row for row, about in sheet.rowinfo_map.items() if about.hidden)
+        yield Grid(name, sheet.name, cells, hidden=bool(sheet.visibility), hidden_rows=rows)
 
 
 def _tidy(cells: Iterable[object]) -> Cells:

@@ -1,0 +1,118 @@
+"""What stands in for a column that a table lacks, and when the planner must be asked first."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from model.data import edits
+from model.data.problem import Problem
+from model.data.rows import FILE_COLUMNS
+from model.files.tables.assembly.records import Records
+from model.files.tables.choices import Answer, Choices
+from model.files.tables.detection.cell_kinds import holds_both_flags, holds_numbers
+from model.files.tables.detection.recognition import REQUIRED, Recognised
+from model.files.tables.findings import Findings, Question, quoted
+from model.files.tables.grid import Column
+from model.files.tables.names import Names
+from model.files.tables.vocabulary.headings import FULLY, field_scores, name_heading
+from model.files.tables.vocabulary.lexicon import mentions, words
+from model.files.tables.vocabulary.periods import period_kind
+from model.files.tables.vocabulary.values import is_total
+from model.text.figures import counted, figure
+
+# Each field's value, and what that means.
+DEFAULTS = {
+    "fixed_cost": (0.0, "a site costs nothing to open"),
+    "capacity": (math.inf, "capacity is unlimited"),
+    "demand": (1.0, "each customer counts as 1"),
+}
+
+
+def with_defaults(records: Records, old: Names, choices: Choices, findings: Findings) -> Records:
+    """`old` are the project's names: a table that updates its rows leaves their other columns alone."""
+    use, cells = records.use, dict(records.cells)
+    if not records.names or old.match(records.names):
+        return records
+    for key in REQUIRED[use.kind]:
+        if key in cells or getattr(choices, key, None) is not None:
+            continue
+        value, meaning = DEFAULTS[key]
+        cells[key], noun = [value] * len(records.names), _noun(use.kind, key)
+        wanted = choices.headings(use.context.block, key)
+        if not wanted and (spare := spare_figures(use, key)):
+            block = use.context.block
+            answers = [Answer(f"“{label}”", columns=((block, key, label),)) for label in spare]
+            answers.append(Answer(f"There is none: {meaning}", columns=((block, key, ""),)))
+            findings.ask(
+                f"{use.table.place} has no column called “{noun}”, but unused figures under "
+                f"{quoted(spare, 8)}.",
+                f"--column {block}.{key}=HEADER, or with --column {block}.{key}= if there is none and "
+                f"{meaning}",
+                Question(f"Which column holds the {noun}?", use.table, answers),
+            )
+        else:
+            say_default(f"{use.table.place} has no {noun}", use.kind, key, "" in wanted, findings)
+    return replace(records, cells=cells)
+
+
+def say_default(cause: str, kind: str, key: str, is_chosen: bool, findings: Findings) -> None:
+    text = f"{cause}, so {DEFAULTS[key][1]}."
+    flag = f"--{key.replace('_', '-')} X" if kind == "sites" else ""
+    with findings.about(f"{kind}.{key}"):
+        if is_chosen:
+            findings.note(text)
+        else:
+            findings.guess(text, flag)
+
+
+def with_given_figures(problem: Problem, choices: Choices, findings: Findings) -> Problem:
+    """The fixed cost and the capacity that the planner gave for the sites that have none."""
+    for key in REQUIRED["sites"]:
+        if (value := getattr(choices, key)) is not None:
+            blank = {
+                i: {key: float(value)} for i, site in enumerate(problem.sites) if getattr(site, key) is None
+            }
+            problem, noun = edits.change_rows(problem, sites=blank), _noun("sites", key)
+            if blank:
+                findings.note(
+                    f"A {noun} of {figure(value)} was given to {counted(len(blank), 'site')} that had none."
+                )
+            elif problem.sites:
+                findings.warn(f"Every site has its own {noun}, so {figure(value)} was given to none.")
+    return problem
+
+
+def spare_figures(use: Recognised, key: str) -> list[str]:
+    """The columns that nothing reads and that might hold this field."""
+    in_matrix = (
+        use.context.others.match(c.heading for c in use.columns.values()) if use.context.others else {}
+    )
+    is_matrix = 2 * len(in_matrix) > len(use.context.others.names) if use.context.others else False
+    return [
+        label
+        for label, column in use.unused.items()
+        if not (is_matrix and column.heading in in_matrix) and _may_hold(column, key, is_matrix)
+    ]
+
+
+def _may_hold(column: Column, key: str, beside_a_matrix: bool) -> bool:
+    heading = column.heading
+    if not column.sample or not holds_numbers(column) or holds_both_flags(column):
+        return False
+    spoken = words(heading)
+    is_label = name_heading(heading) or mentions("{reference}|{code}$", spoken)
+    if len(spoken) > 1 and (is_label or (" " not in spoken and period_kind(heading))):
+        return False  # a single letter may be any symbol
+    if beside_a_matrix and is_total(heading) and key not in field_scores(heading):
+        return False
+    others = {field for field, score in field_scores(heading).items() if score >= FULLY} - {key, "cost"}
+    is_counter = not heading and column.index == column.table.columns[0] and _counts_up(column.sample)
+    return not is_counter and not others & {"x", "y", "lat", "lon", "distance", *DEFAULTS}
+
+
+def _counts_up(texts: Sequence[str]) -> bool:
+    return texts[0] in ("0", "1") and list(texts) == [str(int(texts[0]) + k) for k in range(len(texts))]
+
+
+def _noun(kind: str, key: str) -> str:
+    return FILE_COLUMNS[kind][key].short_label.lower()

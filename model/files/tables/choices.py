@@ -1,0 +1,79 @@
+"""What the planner tells the reader."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from model.data.rows import FILE_COLUMNS
+
+TABLE_FIELDS = {
+    "sites": tuple(FILE_COLUMNS["sites"]),
+    "customers": (*FILE_COLUMNS["customers"], "period"),
+    "costs": ("site", "customer", "cost"),
+    "distances": ("site", "customer", "distance"),
+    "forbidden": ("site", "customer"),
+    "settings": (),
+}
+PAIR_TABLES = ("costs", "distances")
+OTHER_KIND = {"sites": "customers", "customers": "sites"}
+# What to do with several figures for one customer.
+REPEATED = {
+    "sum": "Add them up",
+    "history": "Take them as a history",
+    "monthly": "Take them as a history, month by month",
+    "apart": "Keep them as different customers",
+}
+
+
+def kind_of(block: str) -> str:
+    """Where sites stand in several blocks, "sites2" is the second."""
+    return block.rstrip("0123456789")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """Whatever is left out is worked out from the files. An empty name or heading means "none"."""
+
+    sheets: Mapping[str, str] = field(default_factory=dict)  # table → its sheet, file or caption
+    columns: tuple[tuple[str, str], ...] = ()  # ("demand" or "customers.demand", heading)
+    spellings: Mapping[str, str] = field(default_factory=dict)  # a misspelt name → the one that is meant
+    decimal: str | None = None
+    encoding: str | None = None
+    matrix_rows: str | None = None  # sites or customers, where the names fit both ways
+    demand_spread: float | None = None  # in per cent, where there is no low or high column
+    tolerance_percent: float | None = None  # of capacity, where there is no tolerance column
+    repeated: str | None = None  # one of REPEATED
+    geographic: bool | None = None  # whether x and y are longitude and latitude
+    per_unit: bool | None = None
+    fixed_cost: float | None = None  # for sites that have none
+    capacity: float | None = None
+
+    def headings(self, block: str, name: str) -> list[str]:
+        keys = (name, f"{kind_of(block)}.{name}", f"{block}.{name}")
+        return [heading for key, heading in self.columns if key in keys]
+
+    def with_column(self, block: str, name: str, heading: str) -> Choices:
+        """A column holds one field, so it leaves the one that it was chosen for before."""
+        key = f"{block}.{name}"
+        others = [
+            (old_key, old)
+            for old_key, old in self.columns
+            if old_key != key and not (old_key.startswith(f"{block}.") and old == heading != "")
+        ]
+        return replace(self, columns=(*others, (key, heading)))
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One way to settle a question or a guess."""
+
+    label: str
+    values: Mapping[str, Any] = field(default_factory=dict)  # of fields of `Choices`
+    columns: tuple[tuple[str, str, str], ...] = ()  # (table or block, field, heading)
+
+    def applied_to(self, choices: Choices) -> Choices:
+        for column in self.columns:
+            choices = choices.with_column(*column)
+        return replace(choices, **self.values)

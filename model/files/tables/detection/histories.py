@@ -1,0 +1,63 @@
+"""Finds the periods of a history of demand: down one column, or across many."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from model.files.tables.choices import PAIR_TABLES
+from model.files.tables.detection.cell_kinds import GLANCE, holds_periods, is_number
+from model.files.tables.grid import Column, Combined, Table
+from model.files.tables.names import Names
+from model.files.tables.vocabulary.headings import field_scores, says_per_unit
+from model.files.tables.vocabulary.lexicon import words
+from model.files.tables.vocabulary.periods import PERIOD_KINDS, is_period, period_kind
+from model.files.tables.vocabulary.titles import kinds_in, topic_of
+from model.files.tables.vocabulary.values import is_dash
+
+_LETTERED = re.compile(r"[wmt] ?\d+")  # weeks and months, but W1 and W2 may as well be warehouses
+_MOST_PERIODS = 1100
+
+
+def period_column(columns: Mapping[str, Column]) -> tuple[str, Column] | None:
+    """The label and the column that say when each row was. A month goes with its year."""
+    found: dict[str, str] = {}
+    for label, column in list(columns.items())[: 2 * GLANCE]:
+        if len(column.parts) == 1 and len(set(column.sample)) > 1:
+            found.setdefault(period_kind(column.heading) or ("date" if holds_periods(column) else ""), label)
+    best = next((kind for kind in PERIOD_KINDS if kind in found), None)
+    if best is None:
+        return None
+    if best != "year" and "year" in found:
+        label = f"{found['year']} + {found[best]}"
+        return label, Combined.of([columns[found["year"]], columns[found[best]]], label)
+    return found[best], columns[found[best]]
+
+
+def months_across(table: Table, borrowed: Sequence[Column], others: Names | None) -> Column | None:
+    """The columns that are headed by months, weeks or years, as one."""
+    parts = period_columns(table, others) or [c for c in borrowed if _heads_a_period(c.heading, c.table)]
+    if len(parts) < 2:
+        return None
+    return Combined.of(parts, f"{parts[0].heading} … {parts[-1].heading}", of_periods=True)
+
+
+def period_columns(table: Table, others: Names | None) -> list[Column]:
+    headings = table.headings[:_MOST_PERIODS]
+    if sum(_heads_a_period(heading, table) for heading in headings[:GLANCE]) < 2:
+        return []
+    in_matrix = others.match(headings) if others else {}
+    columns = (
+        table.column(k)
+        for k, heading in enumerate(headings)
+        if k and heading not in in_matrix and _heads_a_period(heading, table)
+    )
+    return [c for c in columns if any(is_number(text) or is_dash(text) for text in c.sample[:GLANCE])]
+
+
+def _heads_a_period(heading: str, table: Table) -> bool:
+    if not (is_period(heading) or _LETTERED.fullmatch(words(heading))):
+        return False
+    titles = table.titles
+    if any(topic_of(title) in PAIR_TABLES or says_per_unit(title) for title in titles):
+        return False
+    of_demand = any("demand" in field_scores(title) or kinds_in(title) == ["customers"] for title in titles)
+    return of_demand or not _LETTERED.fullmatch(words(heading))

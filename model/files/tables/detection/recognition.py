@@ -1,0 +1,277 @@
+"""Recognises which column of a table of sites or customers holds which field."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from model.arrays import Ints
+from model.data.rows import DEGREES, FILE_COLUMNS, ROW_FIELDS, columns_of
+from model.data.schema import Unit
+from model.files.tables.choices import TABLE_FIELDS, Choices, kind_of
+from model.files.tables.detection.cell_kinds import (
+    GLANCE,
+    has_repeats,
+    holds_both_flags,
+    holds_flags,
+    holds_numbers,
+    holds_periods,
+    is_number,
+)
+from model.files.tables.detection.columns import chosen_label, end_columns, labelled, with_sums
+from model.files.tables.detection.histories import months_across, period_column
+from model.files.tables.findings import Use
+from model.files.tables.grid import Column, RowNumbers, Table
+from model.files.tables.names import Names
+from model.files.tables.vocabulary.headings import (
+    BY_CODE,
+    EXACTLY,
+    FULLY,
+    LOOSE,
+    PARTLY,
+    field_scores,
+    is_share_of_demand,
+    measure_of,
+    misspelt_fields,
+    name_heading,
+)
+from model.files.tables.vocabulary.lexicon import words
+from model.files.tables.vocabulary.titles import is_unrelated
+from model.files.tables.vocabulary.values import status_of
+
+CHOSEN = EXACTLY + 1
+ROW_NUMBER = "1, 2, 3, …"
+REQUIRED = {
+    table: tuple(name for name, field in fields.items() if field.required and field.is_number)
+    for table, fields in ROW_FIELDS.items()
+}
+_PLACE_ON_EARTH = re.compile(r"(?:POINT ?)?[(\[]?-?\d{1,3}\.\d{2,}(?:, ?| )-?\d{1,3}\.\d{2,}[)\]]?")
+
+
+@dataclass(frozen=True)
+class Context:
+    """What is known of a table from outside it."""
+
+    block: str  # sites or customers, with a number where they stand in several blocks
+    borrowed: Sequence[Column] = ()  # from other tables that list the same names
+    measure: str | None = None  # that demand and capacity share
+    others: Names | None = None  # of the other kind of row; a column under one of them is part of a matrix
+
+
+@dataclass(frozen=True)
+class Recognised(Use):
+    scores: Mapping[str, int]
+    rivals: Mapping[str, list[str]]  # other columns that fit a field just as well
+    options: Mapping[str, Mapping[str, float]]  # every column that fits a field, and how well
+    context: Context
+    months: str | None  # the label of its columns of months, taken together
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.context.block)
+
+    @property
+    def is_placed(self) -> bool:
+        return self.fields.keys() >= {"x", "y"} or self.fields.keys() >= {"lat", "lon"}
+
+    @property
+    def is_exported(self) -> bool:
+        """Whether it has the headings that an export or the template gives it, and no others."""
+        columns = columns_of(self.kind, "lat" in self.fields)
+        usual = {words(key) for key, field in columns.items() if not field.optional}
+        return usual <= set(map(words, self.table.headings[:GLANCE])) <= set(map(words, columns))
+
+    def without(self, *fields: str) -> "Recognised":
+        return replace(self, fields={key: label for key, label in self.fields.items() if key not in fields})
+
+
+def recognise(table: Table, context: Context, choices: Choices) -> Recognised:
+    kind = kind_of(context.block)
+    wanted = {field: choices.headings(context.block, field) for field in TABLE_FIELDS[kind]}
+    columns = labelled([*end_columns(table), *context.borrowed])
+    months = months_across(table, context.borrowed, context.others) if kind == "customers" else None
+    columns |= {months.heading: months} if months else {}
+    columns = with_sums(columns, [heading for headings in wanted.values() for heading in headings])
+    chosen = {field: chosen_label(columns, headings) for field, headings in wanted.items()}
+    fields = {field: label for field, label in chosen.items() if label}
+    scores = dict.fromkeys(fields, CHOSEN)
+    rivals: dict[str, list[str]] = {}
+    options: dict[str, dict[str, float]] = {}
+    ranks = _ranks(table, context, columns, [field for field in FILE_COLUMNS[kind] if chosen[field] is None])
+    for (field, label), (rank, score) in sorted(ranks.items(), key=lambda item: item[1][0], reverse=True):
+        options.setdefault(field, {})[label] = rank[1]
+        if field in fields:
+            if ranks[field, fields[field]][0] == rank:
+                rivals.setdefault(field, []).append(label)
+        elif label not in fields.values() or "coordinates" in column_scores(columns[label]):
+            fields[field], scores[field] = label, score
+    if chosen["name"] is None and (name := _name_column(table, kind, columns, fields)):
+        fields = {"name": name} | {field: label for field, label in fields.items() if label != name}
+    elif chosen["name"] is None and fields:
+        columns[ROW_NUMBER] = RowNumbers(table, int(table.columns[0]), ROW_NUMBER, table.rows)
+        fields["name"] = ROW_NUMBER
+    if kind == "customers" and "name" in fields:
+        repeats = has_repeats(columns[fields["name"]])
+        if months and chosen["demand"] is None and _are_the_demand(months, columns, fields, repeats, choices):
+            fields["demand"], scores["demand"] = months.heading, LOOSE
+            rivals.pop("demand", None)
+        spare = {label: column for label, column in columns.items() if label not in fields.values()}
+        if repeats and chosen["period"] is None and (period := period_column(spare)):
+            columns[period[0]], fields["period"], scores["period"] = period[1], period[0], FULLY
+    _settle_axes(fields, scores, choices)
+    fields = {field: fields[field] for field in TABLE_FIELDS[kind] if field in fields}
+    scores = {field: scores.get(field, 0) for field in fields}
+    return Recognised(
+        table, columns, fields, scores, rivals, options, context, months.heading if months else None
+    )
+
+
+def key_columns(use: Recognised, rows: Ints) -> list[Column]:
+    """Other columns by which a second table might name these rows: codes, or names beside codes."""
+    own = ((label, column) for label, column in use.columns.items() if column.table is use.table)
+    keys = []
+    for label, column in list(own)[:12]:
+        if label not in use.fields.values() and (name_heading(column.heading) or not holds_numbers(column)):
+            sample = replace(column, rows=column.rows[rows]).sample
+            keys += [column] * (len(set(sample)) == len(sample) > 0)
+    return keys
+
+
+def own_codes(use: Recognised) -> list[Column]:
+    """The columns of codes that tell two rows of one name apart. The number of an order line does not."""
+    names = use.column("name")
+    if not has_repeats(names):
+        return []
+    codes = []
+    for column in list(use.unused.values())[:12]:
+        heading = name_heading(column.heading)
+        if (
+            column.table is use.table
+            and heading
+            and heading.rank == BY_CODE
+            and heading.kind in (use.kind, None)
+        ):
+            is_one_name_each = len(set(zip(column.cells, names.cells, strict=True))) == len(set(column.cells))
+            if is_one_name_each and (heading.kind or has_repeats(column) or not _are_lines(use)):
+                codes.append(column)
+    return codes
+
+
+def _are_lines(use: Recognised) -> bool:
+    """Whether the rows of one name are of one customer: names recur as a rule, in one place or with dates."""
+    names = use.column("name").cells.tolist()
+    axes = [use.column(field).cells for field in ("x", "y", "lat", "lon") if field in use.fields]
+    placed = {row for row in zip(names, *axes, strict=True) if "" not in row}
+    in_one_place = len(placed) == len({row[0] for row in placed})
+    return in_one_place and bool(axes or "period" in use.fields) and len(names) >= 1.5 * len(set(names))
+
+
+def agreement(first: str | None, second: str | None) -> float:
+    """What two measures add to a score: the same settles a tie, and different ones outweigh any heading."""
+    return 0 if first is None or second is None else 0.5 if first == second else -EXACTLY
+
+
+def column_scores(column: Column) -> dict[str, int]:
+    """The fields that a column may hold, by its heading and its cells."""
+    scores, table = field_scores(column.heading), column.table
+    if status_of(words(column.heading).removeprefix("is ")) in ("must", "closed") and holds_flags(column):
+        return scores | {"status": FULLY}
+    if scores.get("status") == LOOSE and not any(map(status_of, column.sample)):  # "Estado" is a region too
+        return {}
+    if scores.get("fixed_cost") == LOOSE and holds_both_flags(column):  # "Fixed", yes or no
+        return {}
+    if not scores and column.sample and column.sample[0].endswith("%") and is_share_of_demand(column.heading):
+        return {"demand": LOOSE}
+    if not scores and column.sample and _PLACE_ON_EARTH.fullmatch(column.sample[0]):
+        return {"coordinates": PARTLY}
+    if not scores and (misspelt := misspelt_fields(column.heading)) and _is_numeric(column):
+        return misspelt
+    # The one column of figures on a sheet called "Capacity" holds the capacities.
+    is_lone = len(table.columns) == 2 and column.index == table.columns[1]
+    if is_lone and all(score == LOOSE or field == "cost" for field, score in scores.items()):
+        return scores | next(filter(None, map(field_scores, table.titles)), {})
+    return scores
+
+
+def _ranks(
+    table: Table, context: Context, columns: Mapping[str, Column], open_fields: Sequence[str]
+) -> dict[tuple[str, str], tuple[tuple[bool, float, bool], int]]:
+    """For each field and each column that may hold it: its rank among the others, and its heading's score."""
+    ranks = {}
+    in_matrix = context.others.match(columns) if context.others else {}
+    for label, column in columns.items():
+        own = column.table is table
+        for field, score in column_scores(column).items() if len(column.parts) == 1 else ():
+            for target in ("lat", "lon") if field == "coordinates" else (field,):
+                if target not in open_fields:
+                    continue
+                declared = FILE_COLUMNS[kind_of(context.block)][target]
+                if declared.optional and label in in_matrix:
+                    continue
+                fits = not declared.is_number or target in DEGREES or _is_numeric(column)
+                if (own or score > LOOSE or _may_be_lent(column, target)) and (fits or score >= FULLY):
+                    merit = score - 1.5 * is_unrelated(column.heading)  # "Truck capacity"
+                    if declared.unit in (Unit.QUANTITY, Unit.MONEY_PER_UNIT) and context.measure:
+                        merit += agreement(measure_of(column.heading), context.measure)
+                    ranks[target, label] = (own, merit, fits), score
+    return ranks
+
+
+def _may_be_lent(column: Column, field: str) -> bool:
+    """The quantities of a table of order lines, which was joined for their sake."""
+    return field == "demand" and column.is_of_lines
+
+
+def _are_the_demand(
+    months: Column, columns: Mapping[str, Column], fields: Mapping[str, str], repeats: bool, choices: Choices
+) -> bool:
+    """They are unless another column is. Of "Demand 2026" and "Demand 2027", one may well be meant alone."""
+    if "demand" not in fields or (choices.repeated and not repeats):
+        return True
+    demand = columns[fields["demand"]]
+    is_one_of_them = any((part.table, part.index) == (demand.table, demand.index) for part in months.parts)
+    return is_one_of_them and len(months.parts) > 2 and field_scores(demand.heading)["demand"] == PARTLY
+
+
+def _settle_axes(fields: dict[str, str], scores: dict[str, int], choices: Choices) -> None:
+    """A table is placed by x and y or by degrees, never by both."""
+    in_degrees = {"lat", "lon"} <= fields.keys()
+    on_globe = in_degrees or (fields.keys() & {"lat", "lon"} and "x" not in fields)
+    is_plane_chosen = CHOSEN in (scores.get("x"), scores.get("y"))
+    is_misspelt = "lat" in fields and not field_scores(fields["lat"]) and fields["lat"] != fields.get("lon")
+    is_doubtful = is_misspelt and scores["lat"] < CHOSEN and "x" in fields
+    for field in ("x", "y") if on_globe and not (is_plane_chosen or is_doubtful) else ("lat", "lon"):
+        fields.pop(field, None)
+    for key, degrees in DEGREES.items():
+        if choices.geographic and degrees.name in fields:
+            fields[key], scores[key] = fields.pop(degrees.name), CHOSEN
+
+
+def _is_numeric(column: Column) -> bool:
+    return not column.sample or any(map(is_number, column.sample[:GLANCE]))
+
+
+def _name_column(
+    table: Table, kind: str, columns: Mapping[str, Column], fields: Mapping[str, str]
+) -> str | None:
+    """A name before a code, a code before a town, and any text before the numbers 1, 2, 3."""
+    ranks = {}
+    for k, (label, column) in enumerate(columns.items()):
+        is_taken = label in fields.values() and label != fields.get("site")
+        if column.table is not table or is_taken or len(column.parts) > 1:
+            continue
+        heading = name_heading(column.heading)
+        if len(table.rows) and not column.sample:
+            continue
+        if heading and heading.kind in (kind, None):
+            counts = heading.rank == BY_CODE and column.sample[:2] == ["1", "2"]
+            ranks[label] = 0.2 if counts else heading.rank
+        elif holds_periods(column):
+            ranks[label] = 0.16
+        elif heading or not holds_numbers(column):
+            ranks[label] = 1.5 if k == 0 else 0.1 if heading else 0.3
+        elif k == 0:
+            ranks[label] = 0.15
+    fullest = max((len(columns[label].sample) for label in ranks), default=0)
+    return max(
+        ranks, key=lambda label: (2 * len(columns[label].sample) >= fullest, ranks[label]), default=None
+    )

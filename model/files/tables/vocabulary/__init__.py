@@ -1,0 +1,1 @@
+"""What headings, titles and cells say. The words are data, in `languages/`; the grammar is here."""

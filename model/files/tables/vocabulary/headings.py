@@ -1,0 +1,271 @@
+"""Which field the heading of a column names."""
+
+import difflib
+import re
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from model.data.cells import MONEY
+from model.data.rows import FILE_COLUMNS
+from model.files.tables.vocabulary.lexicon import entries, is_just, mentions, without, words
+
+# How well a heading names a field.
+LOOSE, PARTLY, FULLY, EXACTLY = 1, 2, 3, 4
+# How well one names a row.
+BY_PLACE, BY_CODE, BY_KIND, BY_NAME = 1, 2, 3, 4
+
+ENTITIES = {"sites": "{site}|{origin}", "customers": "{customer}|{destination}"}
+OPTIONAL = [key for columns in FILE_COLUMNS.values() for key, field in columns.items() if field.optional]
+MEASURES = ("weight", "volume", "pallets", "pieces")
+
+_AXIS = r"(?:(?:{coordinate}|loc\w*) ?)?%s(?: ?{coordinate})?"
+_STRETCH = "(?:{extra}|{overload})"
+# For each field: what names it even among other words, and what may name it when it stands alone.
+_FIELDS = {
+    "fixed_cost": ("{fixed_cost}", "{maybe_fixed_cost}"),
+    "capacity": ("{capacity}", "{maybe_capacity}"),
+    "tolerance": (
+        f"{{tolerance}}|{_STRETCH} {{capacity}}|{{capacity}} {_STRETCH}",
+        f"{{maybe_tolerance}}|{_STRETCH}",
+    ),
+    "status": ("{status}", "{maybe_status}"),
+    "demand": ("(?:{likely} )?{demand}(?: {likely})?|{likely}", "{maybe_demand}"),
+    "x": (_AXIS % "x" + "|{x}", ""),
+    "y": (_AXIS % "y" + "|{y}", ""),
+    "lat": ("{lat}", "{maybe_lat}"),
+    "lon": ("{lon}|long$", "{maybe_lon}"),
+    "coordinates": ("{coordinates}", "lat (?:long?|lng)"),
+    "site": ("{pinned}", "{maybe_pinned}"),
+    "cost": ("(?:{carriage} )?{cost}(?: {carriage})?", "{maybe_cost}"),
+    "distance": ("{distance}", "{maybe_distance}"),
+}
+_QUALIFIERS = {"capacity": "{high}", "tolerance": "{allowed}"}  # that may stand beside a loose word
+_PER_UNIT = r"{per} (?:\w+ )?{item}|{per_unit}"
+_PER_DISTANCE = r"(?:{per}|{cost}|rate) (?:\w+ )?{length}$"
+# Beside what a language lists under their names.
+_OPTIONAL_FIELDS = {
+    "handling_cost": "(?:{handling} )+{cost}|{cost}(?: {handling})+",
+    "closing_cost": "{closing} {cost}|{cost} {closing}",
+}
+
+
+class NameHeading(NamedTuple):
+    kind: str | None  # sites or customers, where the heading says
+    rank: int
+
+
+@lru_cache(maxsize=4096)
+def field_scores(heading: str) -> dict[str, int]:
+    """The fields that a heading may name, and how well."""
+    whole, outside = words(heading), _outside_brackets(heading)
+    if not re.search(r"[^\W\d]", whole):
+        return {}
+    core = _core(outside)
+    scores = {} if _is_something_else(outside) else _usual_fields(whole, outside, core)
+    if optional := _optional_field(heading, outside, core):
+        return dict([optional]) | {field: score for field, score in scores.items() if field == "cost"}
+    return scores
+
+
+@lru_cache(maxsize=4096)
+def misspelt_fields(heading: str) -> dict[str, int]:
+    """The fields that a heading would name but for a slip of the pen, such as "Latitute"."""
+    spoken = _outside_brackets(heading)
+    mended = " ".join(map(_respelt, spoken.split()))
+    scores = field_scores(mended) if mended != spoken else {}
+    return {field: PARTLY for field, score in scores.items() if score >= FULLY}
+
+
+@lru_cache(maxsize=4096)
+def name_heading(heading: str) -> NameHeading | None:
+    """What a heading says of a column of names, if it is the heading of one."""
+    text = "id" if heading == "#" else _outside_brackets(re.sub(r"(?<=\w\w) [ijk]$", "", heading))
+    for kind, entity in (*ENTITIES.items(), (None, "{place}"), (None, "")):
+        if (rank := _name_rank(text, entity)) is not None:
+            is_place = entity == "{place}" and rank != BY_CODE
+            return NameHeading(kind, BY_PLACE if is_place else rank)
+    return None
+
+
+def heading_fields(heading: str) -> set[str]:
+    """What a text is beyond doubt the heading of. "Plant 1" and "Demand Street" are names."""
+    fields = {field for field, score in field_scores(heading).items() if score != PARTLY}
+    return fields | {"name"} if name_heading(heading) else fields
+
+
+def stands_alone(heading: str) -> bool:
+    """Whether a heading needs no help from the one above it. "Low" and "2027" do."""
+    return bool(heading_fields(heading) - {"demand_low", "demand_high"})
+
+
+def names_an_axis(upper: str, lower: str) -> bool:
+    """Whether it is "Customers" over their names, and not "Customer" over "ID"."""
+    return name_heading(upper) is not None and name_heading(lower) is None
+
+
+def says_per_unit(text: str) -> bool:
+    """For each unit of demand. A rate for each tonne and kilometre is not."""
+    spoken = words(text.replace("/", " per "))
+    return mentions(_PER_UNIT, spoken) and not mentions("(?:{per}|{item}) (?:{length}|{distance})", spoken)
+
+
+def is_symbol(text: str) -> bool:
+    """A textbook's fj or M_i."""
+    return re.fullmatch(r"[A-Za-z](?:ap)?[_(]?[ijk]\)?", text) is not None
+
+
+def is_share_of_demand(heading: str) -> bool:
+    spoken = _core(_outside_brackets(heading))
+    return mentions("{share}", spoken) and is_just("{demand}|{need}", without("{share}", spoken) or "demand")
+
+
+def says_per_distance(heading: str) -> bool:
+    return mentions(_PER_DISTANCE, words(heading))
+
+
+@lru_cache(maxsize=4096)
+def measure_of(heading: str) -> str | None:
+    spoken = words(heading)
+    return next((measure for measure in MEASURES if mentions(f"{{{measure}}}", spoken)), None)
+
+
+def _outside_brackets(text: str) -> str:
+    return words(re.sub(r"[(（][^)）]*[)）]|\[[^]]*]", " ", text))
+
+
+def _core(spoken: str) -> str:
+    """Without the words that any heading may have: "Annual depot capacity in 2027"."""
+    for filler in ("{site}|{customer}", rf"{{filler}}|{{yearly}}|{{per}}|(?:19|20)\d\d|{MONEY}"):
+        spoken = without(filler, spoken)
+    return spoken
+
+
+def _is_something_else(spoken: str) -> bool:
+    return mentions("{something_else}|unit$|{per} (?:km|mile)", spoken)
+
+
+def _usual_fields(whole: str, outside: str, core: str) -> dict[str, int]:
+    scores = {}
+    for field, (strong, loose) in _FIELDS.items():
+        if whole == field.replace("_", " "):
+            scores[field] = EXACTLY
+        elif is_just(strong, core) or is_just(strong, outside):
+            scores[field] = FULLY
+        elif field not in ("x", "y", "status", "site") and mentions(strong, outside):
+            scores[field] = PARTLY
+        elif loose and _is_loosely(
+            loose, without(_QUALIFIERS[field], core) if field in _QUALIFIERS else core
+        ):
+            scores[field] = LOOSE
+    if mentions("{high}", core) and is_just("{weight}|{volume}", without("{high}", core)):
+        scores.setdefault("capacity", LOOSE)
+    if scores.get("fixed_cost", 0) > LOOSE:  # it is no pair's cost
+        scores.pop("cost", None)
+    if scores.get("cost") == PARTLY:  # "Capacity cost" and "Overload cost" are sums of money
+        scores = {field: score for field, score in scores.items() if field in ("cost", "fixed_cost")}
+    if "tolerance" in scores:
+        return {} if "demand" in scores else {"tolerance": scores["tolerance"]}
+    if "capacity" in scores and mentions("{low}", outside):
+        del scores["capacity"]
+    if scores.get("lat") == scores.get("lon") == PARTLY:
+        return {"coordinates": FULLY} if re.search(r"\blat.* l[on]", outside) else {}
+    if end := _range_end(whole, core, "demand" in scores):  # among sites, "Max volume" is a capacity
+        return end | {"capacity": LOOSE} if scores.get("capacity") == LOOSE else end
+    return scores
+
+
+def _is_loosely(pattern: str, core: str) -> bool:
+    """Whether it is one such word, or two."""
+    parts = core.split(" ")
+    return is_just(pattern, core) or any(
+        is_just(pattern, " ".join(parts[:k])) and is_just(pattern, " ".join(parts[k:]))
+        for k in range(1, len(parts))
+    )
+
+
+def _range_end(whole: str, core: str, is_demand: bool) -> dict[str, int]:
+    for field, end, initial in (("demand_low", "{low}", " l"), ("demand_high", "{high}", " h")):
+        if core.endswith(initial) and is_just("{demand}", core.removesuffix(initial)):
+            return {field: FULLY}
+        if mentions(end, whole if is_demand else core):
+            rest = without(end, core)
+            if is_demand or not rest or is_just("{need}|{demand}|{estimate}", rest):
+                return {field: EXACTLY if whole == field.replace("_", " ") else FULLY}
+    return {}
+
+
+def _optional_field(heading: str, outside: str, core: str) -> tuple[str, int] | None:
+    if declared := _declared_headings().get(words(heading)):
+        return declared
+    if mentions("{today}", outside) and _name_rank(without("{today}", outside), "{site}") is not None:
+        return "current_site", FULLY
+    if says_per_unit(heading):
+        priced = without(r"{per} (?:\w+ )?{item}|{item}", outside)
+        unitless = without("{per_unit}", priced)
+        core = _core(unitless if mentions("{cost}", unitless) else priced)
+        if is_just("{unit_handling_cost}", core):
+            return "handling_cost", FULLY
+    for field in filter(entries, OPTIONAL):
+        pattern = "|".join([f"{{{field}}}", _OPTIONAL_FIELDS.get(field, "(?!)")])
+        if is_just(pattern, core) or is_just(pattern, outside):
+            return field, FULLY
+    return None
+
+
+@cache
+def _declared_headings() -> dict[str, tuple[str, int]]:
+    """A column that no language lists is still known by its name and its label."""
+    known: dict[str, tuple[str, int]] = {}
+    for columns in FILE_COLUMNS.values():
+        for key, field in columns.items():
+            if key not in _FIELDS and key not in ("name", "demand_low", "demand_high"):
+                known |= {words(field.label): (key, FULLY), words(key): (key, EXACTLY)}
+    return known
+
+
+def _name_rank(text: str, entity: str) -> int | None:
+    """The shape is [name or code] entity [entity or place] [name or code], the last perhaps joined on."""
+    if not text or len(text) > 60:
+        return None
+    parts = text.split(" ")
+    starts = [k for k in range(len(parts)) if not k or _is_tag(" ".join(parts[:k]))]
+    for start in starts:
+        rest = " ".join(parts[start:])
+        for end in (len(rest), *_tag_starts(rest)):
+            if _is_entity(rest[:end].strip(), entity):
+                tags = " ".join(parts[:start]), rest[end:]
+                if any(is_just("{name}", tag) for tag in tags):
+                    return BY_NAME
+                return BY_CODE if any(tags) else BY_KIND
+    return None
+
+
+def _is_tag(text: str) -> bool:
+    return is_just("{name}|{code}", text)
+
+
+@lru_cache(maxsize=256)
+def _tag_starts(text: str) -> list[int]:
+    return [k for k in range(len(text)) if _is_tag(text[k:])]
+
+
+def _is_entity(text: str, entity: str) -> bool:
+    if not entity or not text:
+        return text == entity
+    parts = text.split(" ")
+    halves = ((" ".join(parts[:k]), " ".join(parts[k:])) for k in range(1, len(parts)))
+    return is_just(entity, text) or any(
+        is_just(entity, first) and (is_just(entity, second) or is_just("{place}", second))
+        for first, second in halves
+    )
+
+
+def _respelt(word: str) -> str:
+    """The first letter must be right, or "Altitude" would be a latitude."""
+    alike = [known for known in _spellings() if known[0] == word[0]] if len(word) > 3 else []
+    return next(iter(difflib.get_close_matches(word, alike, 1, 0.8)), word)
+
+
+@cache
+def _spellings() -> list[str]:
+    return entries("spelling")

@@ -1,0 +1,101 @@
+"""Loads the word lists of every language, and matches text against patterns that are built from them.
+
+A pattern is a regular expression in which `{cost}` stands for any word that a language lists under `cost`.
+It is matched against the `words` of a text.
+"""
+
+import re
+import tomllib
+import unicodedata
+from collections import defaultdict
+from functools import cache, lru_cache
+from pathlib import Path
+
+LANGUAGES = Path(__file__).parent / "languages"
+_KEY = re.compile(r"\{([a-z_]+)}")
+_NOTATION = str.maketrans({"[": "(?:", "]": ")?", "(": "(?:", "*": r"\w*"})
+_UNACCENTED = str.maketrans("ıł", "il")  # which Unicode does not take apart
+_UNSPACED = re.compile(r"[\u3040-\u30ff\u3400-\u9fff]+")  # Chinese and Japanese
+
+
+def fold(text: str) -> str:
+    """Without the differences that people do not mean: case, accents and spacing."""
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text.replace("’", "'"))
+        text = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    return " ".join(text.casefold().split())
+
+
+@lru_cache(maxsize=8192)
+def words(text: str) -> str:
+    """Folded, with one space between words, and without punctuation and words such as "of"."""
+    spoken = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200].replace("º", " ")))
+    if not spoken.isascii():
+        spoken = _UNSPACED.sub(lambda run: _unspaced_words().sub(r" \g<0> ", run[0]), spoken)
+        spoken = spoken.translate(_UNACCENTED)
+    links = _links()
+    return " ".join(word for word in re.split(r"[\W_]+", spoken) if word not in links)
+
+
+def is_just(pattern: str, spoken: str, language: str = "") -> bool:
+    return _compiled(pattern, spoken.isascii(), language).fullmatch(spoken) is not None
+
+
+def find(pattern: str, spoken: str, language: str = "") -> re.Match[str] | None:
+    """The first whole words that fit."""
+    return _compiled(pattern, spoken.isascii(), language).search(spoken)
+
+
+def mentions(pattern: str, spoken: str, language: str = "") -> bool:
+    return find(pattern, spoken, language) is not None
+
+
+def without(pattern: str, spoken: str) -> str:
+    return " ".join(_compiled(pattern, spoken.isascii(), "").sub(" ", spoken).split())
+
+
+def entries(key: str, language: str = "") -> list[str]:
+    """What one language, or all of them, list under a key, folded."""
+    listed = _lists().get(key, {})
+    texts = [text for code, text in listed.items() if language in ("", code)]
+    return list(dict.fromkeys(entry.strip() for text in texts for entry in text.split(",")))
+
+
+@cache
+def _lists() -> dict[str, dict[str, str]]:
+    lists: dict[str, dict[str, str]] = defaultdict(dict)
+    for path in sorted(LANGUAGES.glob("*.toml")):
+        for key, text in tomllib.loads(path.read_text("utf-8")).items():
+            lists[key][path.stem] = fold(text).translate(_UNACCENTED)
+    return dict(lists)
+
+
+@cache
+def _links() -> frozenset[str]:
+    return frozenset(["", *entries("link")])
+
+
+@cache
+def _unspaced_words() -> re.Pattern[str]:
+    texts = (text for listed in _lists().values() for text in listed.values())
+    known = {word for text in texts for word in _UNSPACED.findall(text)}
+    return re.compile("|".join(sorted(known, key=len, reverse=True)))
+
+
+@cache
+def _compiled(pattern: str, is_latin: bool, language: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{_expanded(pattern, is_latin, language)})\b")
+
+
+def _expanded(pattern: str, is_latin: bool, language: str) -> str:
+    return _KEY.sub(lambda key: _alternatives(key[1], is_latin, language), pattern)
+
+
+@cache
+def _alternatives(key: str, is_latin: bool, language: str) -> str:
+    """Compiling is the slow part, so Latin text is spared the other scripts."""
+    if key not in _lists():
+        raise KeyError(f"No language lists “{key}”.")
+    fitting = [entry for entry in entries(key, language) if entry.isascii() or not is_latin]
+    unlinked = (" ".join(word for word in entry.split(" ") if word not in _links()) for entry in fitting)
+    return f"(?:{_expanded('|'.join(unlinked).translate(_NOTATION), is_latin, language) or '(?!)'})"

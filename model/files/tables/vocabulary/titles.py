@@ -1,0 +1,65 @@
+"""What the title of a table says that it holds."""
+
+from functools import lru_cache
+
+from model.data.cells import MONEY
+from model.files.tables.vocabulary.lexicon import find, mentions, without, words
+
+GUIDE_SHEET = "Read me"
+SETTINGS_HEADINGS = ("Setting", "Value", "Meaning")
+
+_KINDS = {"sites": "{site}(?:liste?|daten)?", "customers": "{customer}(?:liste?|daten)?"}
+_TOPICS = {
+    "forbidden": "{forbidden}",
+    "results": "^{results}",
+    "costs": "{costs}",
+    "distances": "{distances}",
+    "other": "{outcome}",
+}
+
+
+def kinds_in(text: str) -> list[str]:
+    """Sites and customers, in the order in which a title or a matrix's corner mentions them."""
+    found = {kind: find(pattern, words(text)) for kind, pattern in _KINDS.items()}
+    return [kind for _, kind in sorted((match.start(), kind) for kind, match in found.items() if match)]
+
+
+@lru_cache(maxsize=4096)
+def topics_of(text: str) -> list[str]:
+    """What a title says that a table of pairs holds, the likeliest first."""
+    return [topic for topic, says in _TOPICS.items() if mentions(says, words(text))]
+
+
+def topic_of(text: str) -> str | None:
+    return next(iter(topics_of(text)), None)
+
+
+def is_plain_title(text: str, topic: str) -> bool:
+    """Whether it says that and no more: "Transport cost matrix 2027", but not "Regional costs"."""
+    rest = without(_TOPICS[topic], words(text))
+    for harmless in ("{carriage}|{neutral}|{item}|{per}|{yearly}|{filler}|road|\\d+", "{per_unit}", MONEY):
+        rest = without(harmless, rest)
+    return topic_of(text) == topic and not rest
+
+
+def is_unrelated(text: str, but_vehicles: bool = False) -> bool:
+    """Whether it speaks of something that a plan has no use for, such as products or vehicles."""
+    return mentions("{unrelated}" + "|{vehicle}" * (not but_vehicles), without("{per} {item}", words(text)))
+
+
+def is_neutral(text: str) -> bool:
+    """Whether it says nothing at all, as "Value", "EUR" and "cij" do."""
+    return len(without(rf"{{neutral}}|{{total}}|{MONEY}|\d+", words(text)).replace(" ", "")) <= 3
+
+
+def is_superseded(text: str) -> bool:
+    return mentions("{superseded}", words(text))
+
+
+def stage_of(text: str) -> str | None:
+    """Whether it calls its sites or customers existing or possible."""
+    return next((stage for stage in ("existing", "possible") if mentions(f"{{{stage}}}", words(text))), None)
+
+
+def lists_producers(text: str) -> bool:
+    return mentions("{producer}", words(text))

@@ -1,0 +1,85 @@
+"""What the words in a cell mean: a status, a yes or a no, a total, a note."""
+
+import re
+
+from model.data.cells import MONEY
+from model.files.tables.vocabulary.lexicon import is_just, mentions, words
+
+_TOTAL = "{total}(?: general| geral)?|{average}"
+# The labels along the edge of a cost matrix, whose corner may hold the total of the other edge.
+_EDGE = "(?:total )?(?:{demand}|{capacity}|{supply}|fixed costs?)"
+_NOTE = re.compile(r"[*†#(※]|\d\)|.*[:：]|(?:\S+\s+){4}")
+_DASH = re.compile(rf"(?:{MONEY})? *[-–—−]+ *(?:{MONEY})?", re.IGNORECASE)
+_WITH_UNIT = re.compile(rf"(.*?) ?\((?:{MONEY}|km|mi|miles)\)")
+_FIRST_WORDS = re.compile(r"^([^\W_]+)[ _](?:(?:from|to|von|nach|de|vers|desde|para)[ _])?")
+_LAST_WORD = re.compile(r"[ _]([^\W_]+)$")
+
+
+def status_of(text: str) -> str | None:
+    return next(
+        (status for status in ("may", "must", "closed") if is_just(f"{{{status}}}", words(text))), None
+    )
+
+
+def is_open_today(text: str) -> bool:
+    """That says how a site is, not what the plan must do with it."""
+    return is_just("{existing}", words(text))
+
+
+def flag_of(text: str) -> bool | None:
+    """A 1 or a 0, a yes or a no."""
+    if re.fullmatch(r"[01](?:[.,]0+)?", text):
+        return text[0] == "1"
+    if text in ("✓", "✔", "○") or is_just("{yes}", words(text)):
+        return True
+    return False if is_just("{no}", words(text)) else None
+
+
+def flag_statuses(heading: str) -> dict[bool, str]:
+    """What a yes and a no under this heading make of a site."""
+    spoken = words(heading)
+    if mentions("{closed}", spoken):
+        return {True: "closed", False: "may"}
+    if mentions("{usable}", spoken) and not mentions("{must}", spoken):
+        return {True: "may", False: "closed"}
+    return {True: "must", False: "may"}
+
+
+def is_total(label: str, language: str = "") -> bool:
+    return is_just(f"{_TOTAL}|{_EDGE}", words(label), language)
+
+
+def mentions_total(label: str, language: str = "") -> bool:
+    return mentions("{total}", words(label), language)
+
+
+def is_footnote(label: str) -> bool:
+    return _NOTE.match(label) is not None or mentions("^{footnote}(?= )", words(label))
+
+
+def is_dash(text: str) -> bool:
+    """An accountant's zero."""
+    return _DASH.fullmatch(text) is not None
+
+
+def is_not_applicable(text: str) -> bool:
+    return is_dash(text) or is_just("{not_applicable}", words(text))
+
+
+def is_unlimited(text: str) -> bool:
+    return is_just("{unlimited}", words(text))
+
+
+def bare_name(folded: str) -> str:
+    """Without what stands around a name in a heading such as "Cost from Lyon (€)"."""
+    if with_unit := _WITH_UNIT.fullmatch(folded):
+        folded = with_unit[1]
+    if wraps_a_name(folded):
+        folded = _FIRST_WORDS.sub("", folded)
+    last = _LAST_WORD.search(folded)
+    return folded[: last.start()] if last and is_just("{cost}|km", last[1]) else folded
+
+
+def wraps_a_name(folded: str) -> bool:
+    first = _FIRST_WORDS.match(folded)
+    return first is not None and is_just(r"{cost}|dist\w*|km", first[1])
