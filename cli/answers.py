@@ -101,7 +101,7 @@ def _worth(project: Project, flags: argparse.Namespace, worker: Worker, stop: Ev
         outputs.tell_kept("worth of the sites", flags)
     else:
         project = replace(project, worth=worth)
-    return _with_result(project, worth.cheapest, flags), [worth.cheapest], answer
+    return _with_by_product(project, worth.cheapest, flags), [worth.cheapest], answer
 
 
 def _levels(project: Project, flags: argparse.Namespace, worker: Worker, stop: Event) -> Answer:
@@ -171,8 +171,15 @@ def _with_curve(
         outputs.tell_kept("curve", flags)
     for result in results:  # the point at the project's own settings is its plan
         if result.plan and result.plan.is_for(project.problem, project.settings):
-            project = _with_result(project, result, flags)
+            project = _with_by_product(project, result, flags)
     return project
+
+
+def _with_by_product(project: Project, result: Result, flags: argparse.Namespace) -> Project:
+    """A plan that was found on the way displaces no safer plan that the planner has taken."""
+    safer = project.safer if project.shows_safer_plan else None
+    is_chosen = safer is not None and safer.found.plan.is_for(project.problem, project.settings)
+    return project if is_chosen else _with_result(project, result, flags)
 
 
 def _with_result(project: Project, result: Result, flags: argparse.Namespace) -> Project:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from model.arrays import Bools, Ints
 from model.data.problem import Problem
 from model.data.settings import SETTING_FIELDS
 from model.plans.evaluation import appraise
@@ -43,6 +44,8 @@ class Edit:
 
 
 def compare(before: Plan, after: Plan) -> Comparison:
+    """A customer whose site only changes its size does not move."""
+    place = dict(zip(after.problem.names[0], _places(after.problem).tolist(), strict=True))
     was_open, is_open, was_at = open_sites(before), open_sites(after), sites_by_customer(before)
     return Comparison(
         opened=[name for name in is_open if name not in was_open],
@@ -50,7 +53,7 @@ def compare(before: Plan, after: Plan) -> Comparison:
         moves=[
             Move(customer, was_at[customer], site)
             for customer, site in sites_by_customer(after).items()
-            if was_at.get(customer, site) != site
+            if place.get(was_at.get(customer, site)) != place[site]
         ],
     )
 
@@ -58,8 +61,29 @@ def compare(before: Plan, after: Plan) -> Comparison:
 @lru_cache(maxsize=4)
 def against_today(today: Today, plan: Plan) -> Plan:
     """Today's decisions, to compare with the plan's. A customer with no current site does not move."""
-    assignment = np.where(today.assumed, plan.assignment, today.plan.assignment)
-    return appraise(plan.problem, plan.settings, assignment, today.plan.is_open)
+    return _staying(today.plan, plan, today.assumed)
+
+
+@lru_cache(maxsize=4)
+def resized(before: Plan, after: Plan) -> Plan:
+    """For a map of two plans of one problem, which would show a change of size as moves."""
+    return _staying(before, after, False)
+
+
+def _staying(before: Plan, after: Plan, staying: Bools | bool) -> Plan:
+    place = _places(after.problem)
+    stays = staying | (place[before.assignment] == place[after.assignment])
+    assignment = np.where(stays, after.assignment, before.assignment)
+    return appraise(after.problem, after.settings, assignment, before.is_open)
+
+
+def _places(problem: Problem) -> Ints:
+    """By site. The sizes of one site, a group on one spot, share a number."""
+    places, xy = np.arange(len(problem.sites)), problem.columns.site_xy
+    for members in problem.groups.values():
+        for i in members:
+            places[i] = next((k for k in members if (xy[k] == xy[i]).all()), i)
+    return places
 
 
 def same_plan(one: Plan | None, other: Plan | None) -> bool:

@@ -61,7 +61,7 @@ def site_worth(
         if site in flips and flips[site].is_settled:
             continue
         result = _solve_reversed(plan, site, starts.get(site), seconds, solve, monitor)
-        if result.status == "unknown" and monitor.should_stop():
+        if monitor.should_stop() and site not in flips and result.status not in ("optimal", "infeasible"):
             break
         flips[site] = _better(flips.get(site), _flip(plan, site, result))
         if (found := result.plan) is not None:

@@ -30,13 +30,16 @@ class Reach:
 
     @property
     def round_distances(self) -> list[float]:
-        """Three of 1, 2, 5, 10, 20 and so on, up to the distance that covers nearly all of the demand."""
+        """Up to three of 1, 2, 5, 10, 20 and so on, below the distance that covers nearly all demand."""
         usual = np.quantile(self.distances, USUAL_SHARE, weights=self.shares, method="inverted_cdf")
         if not (top := float(usual) or self.longest):
             return []
         power = math.floor(math.log10(top))
-        marks = [float(f"{size}e{exponent}") for exponent in (power - 1, power) for size in (1, 2, 5)]
-        return [mark for mark in marks if mark <= top][-3:]
+        marks = [
+            float(f"{size}e{exponent}") for exponent in (power - 1, power, power + 1) for size in (1, 2, 5)
+        ]
+        telling = [mark for mark in marks if mark <= top and self.share_within(mark)][-3:]
+        return telling if telling[1:] else [*telling, next(mark for mark in marks if mark > top)]
 
 
 def customer_distances(plan: Plan) -> Floats | None:

@@ -53,10 +53,27 @@ def todays_network(problem: Problem, settings: Settings) -> Today | None:
     return Today(replace(plan, breaches=breaches), assumed, is_open & ~serving)
 
 
-@lru_cache(maxsize=4)
 def today_beside(plan: Plan) -> Today | None:
     """Under the plan's own data and settings, so that the two always compare."""
-    return todays_network(plan.problem, plan.settings)
+    return _remembered(_Identity(plan.problem), plan.settings)
+
+
+class _Identity:
+    """A problem is slow to compare and cannot be hashed, and the plans of one solve share theirs."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    def __hash__(self) -> int:
+        return id(self.problem)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Identity) and other.problem is self.problem
+
+
+@lru_cache(maxsize=4)
+def _remembered(of: _Identity, settings: Settings) -> Today | None:
+    return todays_network(of.problem, settings)
 
 
 def _place_the_rest(problem: Problem, settings: Settings, site_of: Ints, sites: Ints) -> None:

@@ -44,7 +44,7 @@ def safer_caveat(safer: Safer) -> str:
     sentences = []
     if not safer.is_reached and safer.finished:
         sentences.append("That is no proof that there is none. More capacity, or fewer rules, may help.")
-    elif safer.is_another_plan:
+    if safer.is_reached and safer.is_another_plan:
         sentences.append(
             f"It is the cheapest found with a risk of at most {_goal(safer)}; a cheaper one may exist. "
             "The data and settings are unchanged."

@@ -1,4 +1,4 @@
-"""Times the project file, the diagnosis and the stress test: `python -m tests.benchmarks.deciding`."""
+"""Times the questions, the project file and the diagnosis: `python -m tests.benchmarks.deciding`."""
 
 import tempfile
 import time
@@ -6,15 +6,22 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+import resources
 from model import PairTable, Project, Result, Settings, generate, solve
 from model.analysis.diagnosis.checks import find_causes
+from model.analysis.safer import safer_plan
+from model.analysis.sweep import sweep_site_counts
 from model.analysis.what_if import WhatIf
+from model.analysis.worth import site_worth
 from model.data.edits import change_rows
 from model.files.project_file import open_project, save_project
+from model.monitor import Monitor
 from model.plans import pairs
 from model.plans.evaluation import evaluate
 from model.plans.stress import stress_test
+from model.plans.today import todays_network
 from model.project import Scenario
+from model.worker import Worker
 
 
 @contextmanager
@@ -23,6 +30,39 @@ def timed(title):
     yield
     print(
         f"{title}: {time.perf_counter() - wall:.3f} s ({time.process_time() - cpu:.3f} s of processor time)"
+    )
+
+
+def time_questions(worker):
+    """Through the solver's process, as the window and the command line ask them."""
+    project = open_project(resources.examples()[1].path)
+    problem, settings = project.problem, project.settings
+    result = worker.solve(problem, settings)
+    with timed("European example: today's network"):
+        todays_network(problem, settings)
+    with timed("  1 to 12 sites"):
+        sweep_site_counts(problem, settings, range(1, 13), start=result.plan, solve=worker.solve)
+    with timed("  each site's worth"):
+        site_worth(result, solve=worker.solve)
+    for risk, correlation in ((0.05, 0), (0.01, 0), (0.05, 0.5)):
+        with timed(f"  a risk of at most {risk}, correlation {correlation}"):
+            safer = safer_plan(result.plan, risk, correlation, solve=worker.solve)
+        before, after = safer.cheapest.any_over_tolerance, safer.found.any_over_tolerance
+        extra = safer.found.plan.objective / result.objective - 1
+        print(f"    {before:.1%} to {after:.1%}, for {extra:.2%} more")
+
+
+def time_worth_of_many_sites(worker, seconds=30):
+    problem = generate(1, 300, 300)
+    result, heard, began = worker.solve(problem, Settings(rate=4)), [], time.perf_counter()
+    monitor = Monitor(
+        lambda _: heard.append(time.perf_counter() - began), lambda: time.perf_counter() > began + seconds
+    )
+    flips = site_worth(result, solve=worker.solve, monitor=monitor).flips
+    print(
+        f"300 × 300, each site's worth: the first after {heard[1]:.1f} s; {len(flips)} sites "
+        f"({sum(flip.is_settled for flip in flips)} proven) after {time.perf_counter() - began:.1f} s, "
+        f"with a stop at {seconds} s"
     )
 
 
@@ -60,6 +100,9 @@ def time_diagnosis():
 
 
 if __name__ == "__main__":
+    with Worker() as shared:
+        time_questions(shared)
+        time_worth_of_many_sites(shared)
     with tempfile.TemporaryDirectory() as scratch:
         time_large_project(Path(scratch))
     time_diagnosis()

@@ -53,6 +53,7 @@ def test_a_safer_plan_is_never_optimal_and_is_saved_with_the_planners_own_data(r
     assert result["risk"] <= 0.05 and result["extra_cost"] == 251 - result["cheapest"]["objective"]
     assert (after.result.status, after.result.objective, after.shows_safer_plan) == ("feasible", 251, True)
     assert after.result.plan.is_for(before.problem, before.settings)
+    assert run("worth", path, "--save", path)[0] == 0 and load(path).shows_safer_plan
 
 
 def test_a_risk_that_is_not_reached_is_exit_4_and_the_files_keep_the_cheapest(run, path):

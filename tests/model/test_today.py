@@ -81,7 +81,7 @@ def test_distances_are_weighted_by_demand_and_a_remote_customer_sets_no_round_di
 def test_distances_without_demand_without_length_and_without_places():
     assert reach_of(on_a_line((1, 0), (3, 0))).average == 2
     assert reach_of(on_a_line((0, 5))).round_distances == []
-    assert reach_of(on_a_line((0.3, 5))).round_distances == [0.05, 0.1, 0.2]
+    assert reach_of(on_a_line((0.3, 5))).round_distances == [0.5]
     blank = replace(tiny(), distances=PairTable([[1, np.nan, 3], [4, 5, 6]]))
     for problem in (blank, change_rows(tiny(), {0: {"x": None, "y": None}})):
         assert reach_of(evaluate(problem, Settings(), [0, 0, 0])) is None

@@ -7,6 +7,7 @@ from gui.questions.pages.page import JobPage, Verdict, cheapest_result
 from gui.questions.pages.side_by_side import SideBySide
 from gui.settings.inputs import SpinBox
 from gui.widgets.basics import Label, explain
+from model.analysis.comparison import resized
 from model.analysis.findings import Safer
 from model.analysis.safer import safer_plan
 from model.monitor import Monitor
@@ -89,7 +90,7 @@ class SaferPage(JobPage):
     def compared(self) -> tuple[Plan, Plan] | None:
         if (safer := self._safer) is None or not (safer.is_another_plan and self._is_current(safer)):
             return None
-        return safer.cheapest.plan, safer.found.plan
+        return resized(safer.cheapest.plan, safer.found.plan), safer.found.plan
 
     @property
     def _safer(self) -> Safer | None:

@@ -1,5 +1,7 @@
 """The fixed cost at which each site would enter or leave the plan."""
 
+from PySide6.QtCore import QTimer
+
 from gui.document.document import Document, Selection
 from gui.document.jobs import Jobs
 from gui.questions import listings
@@ -21,6 +23,7 @@ HINT = (
     "How far could a site’s fixed cost rise before it leaves the plan, and how far must a closed site’s fall "
     "before it enters? This solves once for each site, the selected ones and the closest calls first."
 )
+REDRAW_MILLISECONDS = 200  # sites can be settled faster than a long table is filled
 TITLE = "Working out each site’s worth"
 
 
@@ -32,6 +35,8 @@ class WorthPage(JobPage):
         self._asked = Project()
         self._growing: Worth | None = None
         self._listed: tuple[Worth, Labels] | None = None
+        self._redraw = QTimer(self, singleShot=True, interval=REDRAW_MILLISECONDS)
+        self._redraw.timeout.connect(self.refresh)
         self.verdict, self.closest = Banner(), Label(bold=True, scale=1.1)
         self.table = ResultTable(document, widest_text=330)
         self.table.setAccessibleName(self.title)
@@ -77,7 +82,8 @@ class WorthPage(JobPage):
     def _hear(self, worth: Worth) -> None:
         self._growing = worth
         self.jobs.progress_text.emit(f"{TITLE}: {len(worth.flips)} of {len(worth.plan.is_open)}")
-        self.refresh()
+        if not self._redraw.isActive():
+            self._redraw.start()
 
     def _end(self, outcome: Worth | Result | None) -> None:
         found = outcome or self._growing

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from model.analysis.comparison import against_today
 from model.analysis.findings import Infeasible
 from model.files.export.question_sheets import QUESTION_SHEETS, question_sheets
 from model.files.export.sheet import Sheet, result_sheet
@@ -94,9 +95,10 @@ def _customer_columns(plan: Plan, project: Project) -> dict[str, list[Any]]:
     }
     if (distances := customer_distances(plan)) is not None:
         columns[with_unit("Distance", pairs.distance_unit(problem, plan.settings))] = distances.tolist()
-    if any(current := [customer.current_site for customer in problem.customers]):
-        columns["Current site"] = current
+    if today := today_beside(plan):
+        moves = against_today(today, plan).assignment != plan.assignment
+        columns["Current site"] = [customer.current_site for customer in problem.customers]
         columns["Moves"] = [
-            old and ("no" if old == new else "yes") for old, new in zip(current, columns["Site"], strict=True)
+            None if new else "yes" if moved else "no" for new, moved in zip(today.assumed, moves, strict=True)
         ]
     return columns

@@ -92,3 +92,6 @@ def test_a_risk_that_cannot_be_reached_is_said_to_be_so():
 def test_a_stop_is_owned_up_to():
     safer = safer_plan(solve(fragile()).plan, 0.05, 0, solve=None, monitor=Monitor(should_stop=lambda: True))
     assert not safer.is_reached and "cut short" in safer_caveat(safer)
+    halfway = replace(safer_plan(solve(fragile()).plan, 0.05, 0, solve=solve), max_risk=0, finished=False)
+    halfway = replace(halfway, found=replace(halfway.found, any_over_tolerance=0.01))
+    assert "cheapest found" not in safer_caveat(halfway)

@@ -57,3 +57,9 @@ def test_an_idle_site_closes_and_a_rule_on_the_number_speaks_of_today():
     )
     for words in ("saves 90", "South closes.", "serves nobody: South", "With 2 sites, it breaks the rule"):
         assert words in text
+
+
+@pytest.mark.parametrize(("y", "words"), [(10, "North closes. "), (0, "North closes; 3 customers move.")])
+def test_nobody_moves_when_a_site_only_grows(y, words):
+    sizes = change_rows(tiny(), {0: {"one_of": "N"}, 1: {"one_of": "N", "capacity": 99, "y": y}})
+    assert f"South opens; {words}" in said(["North"] * 3, (1, 1, 1), sizes)
