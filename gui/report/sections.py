@@ -32,6 +32,7 @@ from model.text.units import money, with_currency
 from model.version import VERSION
 
 SMALLEST_MAP = 200.0
+MOST_PARTS_WITH_SHARES = 4  # of the cost; with more, the strip has room only for their names
 MOST_DEMANDS = 100  # among the memberships; the assignments repeat every one
 NOTE_LINES, LESSER_LINES, MOST_BREACHES = 3, 4, 3  # on the first page; the full text follows later
 
@@ -108,7 +109,8 @@ def _paint_costs(painter: QPainter, rect: QRectF, plan: Plan, labels: Labels) ->
         amount, size = with_currency(amounts.text(row), labels), 22 if row == total else 14
         while size > 6 and pens.text_width(amount, pens.font(size, bold=True)) > width - 10:
             size -= 1
-        heading = "Total cost" if row == total else f"{names.text(row)}, {shares.text(row)}"
+        share = f", {shares.text(row)}" * (total <= MOST_PARTS_WITH_SHARES)
+        heading = "Total cost" if row == total else names.text(row) + share
         for text, face, colour, y in (
             (heading, pens.font(10), LIGHT.muted, 16),
             (amount, pens.font(size, bold=True), LIGHT.text, 40),
