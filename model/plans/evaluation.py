@@ -41,7 +41,7 @@ def appraise(
     return Plan(
         problem=problem,
         settings=settings,
-        costs=Costs(
+        costs=Costs.of(
             **{part: float(paid.sum()) for part, paid in site_costs(problem, site_of, opened).items()},
             service=float(np.nansum(service_cost)),
             shortfall=float((cut.shortfall_price * shortfall).sum()),

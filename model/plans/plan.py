@@ -12,16 +12,30 @@ from model.plans.pairs import handling_costs
 
 @dataclass(frozen=True)
 class Costs:
+    """Released programs unpack these four, so a plan that pays nothing else has no other fields."""
+
     fixed: float
     service: float
     shortfall: float
     overload: float
-    handling: float = 0.0
-    closing: float = 0.0
+    handling = 0.0
+    closing = 0.0
 
     @property
     def total(self) -> float:
         return float(sum(vars(self).values()))
+
+    @staticmethod
+    def of(*, handling: float, closing: float, **parts: float) -> "Costs":
+        return (
+            _FullCosts(**parts, handling=handling, closing=closing) if handling or closing else Costs(**parts)
+        )
+
+
+@dataclass(frozen=True)
+class _FullCosts(Costs):
+    handling: float = 0.0
+    closing: float = 0.0
 
 
 def cost_names(*problems: Problem) -> list[str]:
