@@ -11,10 +11,16 @@ import numpy as np
 from model.arrays import Bools, Floats, Ints
 from model.data.problem import Problem
 from model.data.settings import Settings
+from model.plans.geodesics import geodesics
 
 METRES = {"km": 1000.0, "mi": 1609.344}
 # Rounding in the last digits must not break a limit that is met exactly.
 ROUNDING = 1e-9
+
+
+def sum_error(terms: int) -> float:
+    """The most by which a sum of this many figures of one sign can err, as a share of it, in any order."""
+    return (terms + 64) * 2.0**-52
 
 
 def every_pair(problem: Problem) -> tuple[Ints, Ints]:
@@ -33,7 +39,7 @@ def distances(problem: Problem, settings: Settings, sites: Ints, customers: Ints
     if np.broadcast(sites, customers).size == math.prod(problem.shape):
         metres = _all_geodesics(site_xy.tobytes(), customer_xy.tobytes())[sites, customers]
     else:
-        metres = _geodesics(site_xy[sites], customer_xy[customers])
+        metres = geodesics(site_xy[sites], customer_xy[customers])
     return metres / METRES[settings.distance_unit]
 
 
@@ -83,15 +89,7 @@ def out_of_reach(problem: Problem, settings: Settings, sites: Ints, customers: I
     return ~(distances(problem, settings, sites, customers) <= settings.max_distance * (1 + ROUNDING))
 
 
-def _geodesics(start: Floats, end: Floats) -> Floats:
-    from pyproj import Geod  # slow to import, and only real places need it
-
-    ends = np.broadcast_arrays(start[..., 0], start[..., 1], end[..., 0], end[..., 1])
-    lon1, lat1, lon2, lat2 = (axis.flatten() for axis in ends)
-    return np.asarray(Geod(ellps="WGS84").inv(lon1, lat1, lon2, lat2)[2]).reshape(ends[0].shape)
-
-
 @lru_cache(maxsize=1)
 def _all_geodesics(site_xy: bytes, customer_xy: bytes) -> Floats:
-    """They take a second for a million pairs, and most edits move no place."""
-    return _geodesics(np.frombuffer(site_xy).reshape(-1, 1, 2), np.frombuffer(customer_xy).reshape(1, -1, 2))
+    """They take a second for four million pairs, and most edits move no place."""
+    return geodesics(np.frombuffer(site_xy).reshape(-1, 1, 2), np.frombuffer(customer_xy).reshape(1, -1, 2))
