@@ -30,7 +30,7 @@ def run_command(arguments: Sequence[str]) -> int:
 
 
 def _run(flags: argparse.Namespace) -> int:
-    with Worker() as worker:
+    with Worker(compile_on_demand=True) as worker:
         if flags.command != "generate":
             with sheltering_children():
                 worker.start()

@@ -43,9 +43,12 @@ class JobCrashedError(FuzzySiteError):
 class Worker:
     """One child process, kept between jobs. It runs one job at a time and dies with its parent."""
 
-    def __init__(self, compile_ahead: bool = False) -> None:
-        """With `compile_ahead`, a solve never waits for the kernels to be compiled on a new computer."""
-        self._compile_ahead = compile_ahead
+    def __init__(self, compile_ahead: bool = False, compile_on_demand: bool = False) -> None:
+        """With `compile_ahead`, a solve never waits for the kernels to be compiled on a new computer.
+
+        With `compile_on_demand`, the first solve that needs them starts that, and only a large one waits.
+        """
+        self._compiling = compile_ahead, compile_on_demand
         self._process: Any = None
         self._pipe: Any = None
         self._stop_flag: Any = None
@@ -69,7 +72,7 @@ class Worker:
         self._pipe, far_end = context.Pipe()
         self._stop_flag = context.RawValue("b", 0)  # no lock, so a killed child cannot leave one held
         process = context.Process(
-            target=_serve, args=(far_end, self._stop_flag, self._compile_ahead), daemon=True
+            target=_serve, args=(far_end, self._stop_flag, *self._compiling), daemon=True
         )
         process.start()
         far_end.close()
@@ -176,11 +179,12 @@ class _Unpickler(pickle.Unpickler):
         return self._known[pid]
 
 
-def _serve(pipe: Any, stop_flag: Any, compile_ahead: bool) -> None:
+def _serve(pipe: Any, stop_flag: Any, compile_ahead: bool, compile_on_demand: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which keeps the best plan
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     from model.solver import engine
 
+    engine.compiles_on_demand = compile_on_demand
     if compile_ahead:
         engine.prepare_ahead()
 

@@ -86,7 +86,8 @@ def _remedies(problem: Problem, settings: Settings, cut: AlphaCut, site_of: Ints
     columns = problem.columns
     excess = _by_site(problem, site_of, columns.likely) - columns.capacity
     shortfall, overload = np.zeros(len(site_of)), np.zeros(len(excess))
-    for i in np.flatnonzero(excess > 0):
+    # What a sum can err by is no excess: a high price would turn it into real money.
+    for i in np.flatnonzero(excess > columns.capacity * pairs.sum_error(len(site_of))):
         own = np.flatnonzero(site_of == i)
         amounts = fair_split(
             excess[i],

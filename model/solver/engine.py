@@ -23,14 +23,24 @@ from model.solver.search.driver import search
 
 TINY = 100  # pairs; HiGHS proves such a model at once, and no kernel need be compiled
 MOST_PAIRS_WHILE_COMPILING = 50_000  # on more, HiGHS would not stop when the kernels are ready
-COMPILING_NOTICE = "Preparing the solver for this computer. This happens once and takes about half a minute."
+MOST_PAIRS_NOT_TO_WAIT = 10_000  # HiGHS mostly proves so few before the compiler is done
+COMPILING_NOTICE = "Preparing the solver for this computer. This happens once and takes about a minute."
+BACKGROUND_NOTICE = f"{COMPILING_NOTICE} It goes on in the background, and a slower method is used meanwhile."
+
+compiles_on_demand = False  # set in a process whose small solves should not wait for the compiler
 
 
 def prepare(problem: Problem, settings: Settings, monitor: Monitor = UNWATCHED) -> None:
     """Load the kernels if this solve needs them, unless they are on their way."""
-    if _uses_search(problem, settings) and not loading.is_compiling_ahead():
-        if not loading.is_compiled():
-            monitor.report(Result("unknown", notice=COMPILING_NOTICE))
+    if not _uses_search(problem, settings) or loading.is_compiling_ahead():
+        return
+    if loading.is_compiled():
+        loading.load()
+    elif compiles_on_demand and math.prod(problem.shape) <= MOST_PAIRS_NOT_TO_WAIT:
+        monitor.report(Result("unknown", notice=BACKGROUND_NOTICE))
+        loading.compile_ahead()
+    else:
+        monitor.report(Result("unknown", notice=COMPILING_NOTICE))
         loading.load()
 
 
@@ -53,9 +63,9 @@ def optimise(
     incumbent = Incumbent(problem, settings, monitor)
     hint = None
     if start is not None:
-        hint, is_open = _carried_over(start, problem)
-        if NOBODY not in hint:
-            incumbent.offer(hint, is_open)
+        assignment, hint = _carried_over(start, problem)
+        if NOBODY not in assignment:
+            incumbent.offer(assignment, hint)
     instance = build_instance(problem, settings)
     if not _uses_search(problem, settings):
         solve_affordable_first(instance, incumbent, solve_whole_model)
@@ -65,8 +75,6 @@ def optimise(
 
 
 def _uses_search(problem: Problem, settings: Settings) -> bool:
-    if problem.groups or problem.columns.closing_cost.any():
-        return False
     return (
         settings.formulation == "compact" and settings.method == "search" and math.prod(problem.shape) > TINY
     )

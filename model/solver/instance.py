@@ -27,6 +27,19 @@ class Instance:
     def shape(self) -> tuple[int, int]:
         return len(self.must_open), len(self.alpha_cut.need)
 
+    def eased(self, threshold: Floats) -> Floats:
+        """A threshold for a load, raised by more than any order of adding can err, the evaluator's included.
+
+        A solver that uses it never charges more than the evaluator does, nor refuses what that accepts.
+        """
+        return threshold * (1 + 4 * pairs.sum_error(self.shape[1]))
+
+    def room(self) -> Floats:
+        """By site, a finite figure that no load is above if the evaluator accepts it."""
+        need = self.alpha_cut.need
+        room = self.eased(np.minimum(self.alpha_cut.limit * (1 + pairs.ROUNDING), need.sum()))
+        return np.floor(room) if is_whole(need) and need.sum() < 2**52 else room
+
     def usual_cost(self) -> float:
         """Above 0 and of the size of a good plan's cost; infinite if some customer has no site."""
         fixed, closing = self.columns.fixed_cost, self.columns.closing_cost
@@ -38,6 +51,10 @@ class Instance:
             return float(least)
         costs = np.concatenate([self.cost[np.isfinite(self.cost)], fixed, closing])
         return float(costs[costs > 0].min()) if costs.any() else 1.0
+
+
+def is_whole(figures: Floats | float) -> bool:
+    return bool(np.all(figures == np.floor(figures)))
 
 
 def build_instance(problem: Problem, settings: Settings) -> Instance:

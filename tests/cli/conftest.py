@@ -10,7 +10,7 @@ from tests.model.files.sheets import CLEAN, write_csv
 @pytest.fixture
 def run(capsys, monkeypatch, worker):
     """Runs a command in this process, and gives its exit code, standard output and standard error."""
-    monkeypatch.setattr(commands, "Worker", lambda: nullcontext(worker))
+    monkeypatch.setattr(commands, "Worker", lambda **_: nullcontext(worker))
     return lambda *arguments: (cli.run(list(map(str, arguments))), *capsys.readouterr())
 
 

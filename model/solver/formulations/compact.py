@@ -3,13 +3,17 @@
 import numpy as np
 import pulp
 
+from model.arrays import Floats
+from model.plans.pairs import ROUNDING
 from model.solver.formulations.skeleton import Skeleton, Units
 from model.solver.instance import Instance
 
 
 def compact_model(instance: Instance, units: Units) -> Skeleton:
     model = Skeleton(instance)
-    _add_hard_limits(model, instance, units)
+    cut = instance.alpha_cut
+    room = instance.room() if units.eased else np.minimum(cut.limit, cut.need.sum())
+    _add_hard_limits(model, cut.need / units.quantity, room / units.quantity)
     sites = range(instance.shape[0])
     fixed = model.opened(instance.columns.fixed_cost / units.money)
     closing = model.add_closing(instance.columns.closing_cost / units.money)
@@ -19,9 +23,7 @@ def compact_model(instance: Instance, units: Units) -> Skeleton:
     return model
 
 
-def _add_hard_limits(model: Skeleton, instance: Instance, units: Units) -> None:
-    need = instance.alpha_cut.need / units.quantity
-    limit = np.minimum(instance.alpha_cut.limit / units.quantity, need.sum())
+def _add_hard_limits(model: Skeleton, need: Floats, limit: Floats) -> None:
     for i, y in enumerate(model.y):
         model.lp += model.served_by(i, need) <= float(limit[i]) * y, f"limit_{i + 1}"
     # Implied by the rows above, but it lets the solver cut on the choice of sites.
@@ -39,6 +41,9 @@ def _add_priced_excess(model: Skeleton, instance: Instance, units: Units, i: int
     )
     if likely.sum() <= capacity or not (most_overload or most_shortfall.any()):
         return pulp.lpSum([])
+    if units.eased:
+        capacity = float(instance.eased(np.array(capacity)))
+        most_overload += ROUNDING * (capacity + most_overload)
     to_money = units.quantity / units.money
     if settings.shortfall_price == settings.overload_price or not most_shortfall.any():
         # One price, so one variable will do; the hard limit already caps it.

@@ -23,7 +23,7 @@ def solve_whole_model(part: Instance, incumbent: Incumbent, bound_elsewhere: flo
     tables = (part.cost, part.columns.fixed_cost, part.columns.closing_cost)
     dearest = max(np.max(costs, where=np.isfinite(costs), initial=0) for costs in tables)
     money = max(part.usual_cost() / 1e4, dearest / 1e10)
-    units = Units(_power_of_two(money), _power_of_two(float(part.columns.likely.max()) / 64))
+    units = Units(_power_of_two(money), _power_of_two(float(part.columns.likely.max()) / 64), eased=True)
     model = build_model(part, units)
 
     def raise_bound(bound: float) -> None:

@@ -15,6 +15,7 @@ class Units:
 
     money: float = 1.0
     quantity: float = 1.0
+    eased: bool = False  # whether limits have the evaluator's allowance for rounding; a model file has none
 
 
 class Skeleton:

@@ -1,42 +1,54 @@
-"""The arrays that the kernels work on, and the cost of a plan in their terms."""
+"""The arrays that the kernels work on.
 
-from typing import NamedTuple
+Tables are numpy record arrays: a kernel reads `sites[i].room`, and Python `sites["room"]`.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
-from model.arrays import Bools, Floats, Ints
-from model.solver.kernels.compiling import entry, inner
+from model.arrays import Floats, Ints
+from model.solver.kernels.compiling import inner
+
+Records: TypeAlias = np.ndarray[Any, Any]
 
 CLOSED, FREE, OPEN = -1, 0, 1
 NOBODY = -1
+EPSILON = 2.0**-52  # a sum of n terms errs by less than n × EPSILON × the sum of their sizes
+as_index = cast(Callable[[Any], int], np.int64)  # or a kernel would be compiled again for a narrower integer
 
 
-class Tariff(NamedTuple):
-    """What a site pays for its load, whichever of shortfall and overload is cheaper.
+def record(**fields: type) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
 
-    A load has two sums, likely demand and need. The fair split's cost is three ramps over them:
-    `price` above `knee` and `second_price` above `second_knee` of likely demand, and `need_price`
-    above `need_knee` of need. Need may not pass `room`.
-    """
 
-    price: float
-    knee: float
-    second_price: float
-    second_knee: float
-    need_price: float
-    need_knee: float
-    room: float
+SITE = record(
+    fixed_cost=float,  # less the closing cost that opening saves, so it may be negative
+    breakpoint=float,  # these four are the site's `Penalty`
+    second_breakpoint=float,
+    need_breakpoint=float,
+    room=float,  # errs upwards, so that no order of adding rules out a load that fits
+    limit=float,  # the evaluator's own test of a load
+    group=np.int32,  # its `one_of` rule, or 0
+    twin=np.int32,  # a number that it shares with sites that differ in nothing, or NOBODY
+    must_open=bool,
+    ample=bool,  # it could take every customer at no penalty
+)
+CUSTOMER = record(likely=float, need=float, step_scale=float)
+# From `least` to `most` of the sites first to last - 1 open. Rule 0 spans all sites. The others are
+# apart or nested, inner ones first. A group's rule is `priced`: it has a multiplier as well.
+COUNT_RULE = record(
+    first=np.int32, last=np.int32, least=np.int32, most=np.int32, priced=bool, multiplier=float
+)
 
 
 class Data(NamedTuple):
-    fixed_cost: Floats
-    must_open: Bools
-    prices: tuple[float, float, float]  # the tariff's three
-    knees: Floats  # by site: knee, second knee, need knee, room
-    likely: Floats
-    need: Floats
-    min_sites: int
-    max_sites: int
+    sites: Records
+    customers: Records
+    rules: Records  # the number of sites, then the groups
+    prices: tuple[float, float, float]  # the penalty's three
+    constant: float  # paid by every plan: the lesser of each site's fixed and closing cost
     usual_cost: float  # above 0, and of the size of a good plan's cost
 
 
@@ -44,69 +56,60 @@ class Pairs(NamedTuple):
     """The sites that may still serve each customer, cheapest first: j has start[j] to start[j + 1]."""
 
     start: Ints
-    site: Ints
+    site: np.ndarray[Any, np.dtype[np.int32]]
     cost: Floats
 
 
+class Penalty(NamedTuple):
+    """What a site pays for its load, whichever of shortfall and overload is cheaper.
+
+    A load has two sums, likely demand and need. The fair split's cost is three ramps over them:
+    `price` above `breakpoint` and `second_price` above `second_breakpoint` of likely demand, and
+    `need_price` above `need_breakpoint` of need. Need may not pass `room`.
+    """
+
+    price: float
+    breakpoint: float
+    second_price: float
+    second_breakpoint: float
+    need_price: float
+    need_breakpoint: float
+    room: float
+
+
 @inner
-def tariff_of(data: Data, site: int, likely: float, need: float) -> Tariff:
-    """The tariff for further load, at a site that already has this much."""
-    knees, (price, second_price, need_price) = data.knees, data.prices
-    return Tariff(
-        price,
-        knees[site, 0] - likely,
-        second_price,
-        knees[site, 1] - likely,
-        need_price,
-        knees[site, 2] - need,
-        knees[site, 3] - need,
+def after_load(penalty: Penalty, likely: float, need: float) -> Penalty:
+    """The penalty for further load, once this much is taken."""
+    return Penalty(
+        penalty.price,
+        penalty.breakpoint - likely,
+        penalty.second_price,
+        penalty.second_breakpoint - likely,
+        penalty.need_price,
+        penalty.need_breakpoint - need,
+        penalty.room - need,
     )
 
 
 @inner
-def charge(tariff: Tariff, likely: float, need: float) -> float:
+def penalty_of(site: Any, prices: tuple[float, float, float], likely: float, need: float) -> Penalty:
+    """The penalty for further load, at a site that already has this much."""
+    empty = Penalty(
+        prices[0],
+        site.breakpoint,
+        prices[1],
+        site.second_breakpoint,
+        prices[2],
+        site.need_breakpoint,
+        site.room,
+    )
+    return after_load(empty, likely, need)
+
+
+@inner
+def charge(penalty: Penalty, likely: float, need: float) -> float:
     return (
-        tariff.price * max(likely - tariff.knee, 0.0)
-        + tariff.second_price * max(likely - tariff.second_knee, 0.0)
-        + tariff.need_price * max(need - tariff.need_knee, 0.0)
+        penalty.price * max(likely - penalty.breakpoint, 0.0)
+        + penalty.second_price * max(likely - penalty.second_breakpoint, 0.0)
+        + penalty.need_price * max(need - penalty.need_breakpoint, 0.0)
     )
-
-
-@inner
-def find_pair(pairs: Pairs, customer: int, site: int) -> int:
-    for pair in range(pairs.start[customer], pairs.start[customer + 1]):
-        if pairs.site[pair] == site:
-            return pair
-    return NOBODY
-
-
-@entry
-def price_plan(data: Data, pairs: Pairs, site_of: Ints) -> tuple[float, Bools]:
-    """An assignment's cost, infinite if it does not hold, and the cheapest sites to open for it."""
-    sites = len(data.fixed_cost)
-    likely, need, is_open = np.zeros(sites), np.zeros(sites), data.must_open.copy()
-    total = 0.0
-    for j in range(len(site_of)):
-        pair = find_pair(pairs, j, site_of[j])
-        if pair == NOBODY:
-            return np.inf, is_open
-        total += pairs.cost[pair]
-        likely[site_of[j]] += data.likely[j]
-        need[site_of[j]] += data.need[j]
-        is_open[site_of[j]] = True
-    count = 0
-    for i in range(sites):
-        if is_open[i]:
-            tariff = tariff_of(data, i, 0.0, 0.0)
-            total += (
-                data.fixed_cost[i] + charge(tariff, likely[i], need[i]) if need[i] <= tariff.room else np.inf
-            )
-            count += 1
-    for _ in range(count, data.min_sites):
-        cheapest, least = 0, np.inf
-        for i in range(sites):
-            if not is_open[i] and data.fixed_cost[i] < least:
-                cheapest, least = i, data.fixed_cost[i]
-        is_open[cheapest] = True
-        total += least
-    return total if max(count, data.min_sites) <= data.max_sites else np.inf, is_open

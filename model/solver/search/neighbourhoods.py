@@ -1,6 +1,6 @@
-"""Improves a plan one region at a time: a few neighbouring sites and their customers are solved anew.
+"""Large-neighbourhood search: a few neighbouring sites and their customers are solved anew.
 
-A region's bound says nothing of the whole problem, so only plans leave this file.
+A neighbourhood's bound says nothing of the whole problem, so only plans leave this file.
 """
 
 from dataclasses import dataclass
@@ -8,12 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
-from model.solver.search.space import Space, make_space
-from model.solver.search.tree import Goal, Tree
+from model.solver.kernels.data import NOBODY
+from model.solver.search.clusters import Clusters
+from model.solver.search.space import Space, count_rules, sorted_pairs
+from model.solver.search.tree import Goal, Pending, Tree
 
-CHOICES = 20  # the cheapest sites that a customer of the region may go to
-REGION_EFFORT = 1_000_000
-REGION_GAP = 1e-5
+CHOICES = 20  # the cheapest sites that a customer may go to, beside those of the neighbourhood
+CANDIDATES_PER_SITE = 6  # closed sites on offer, for each one in use
+EFFORT = 1_000_000
+GAP = 1e-5
 SIZE_STEP = 0.15
 
 
@@ -23,23 +26,25 @@ class Change:
     sites: Ints
 
 
-class Regions:
-    """Regions grow while they are solved in full to no gain, and shrink when they take too long."""
+class NeighbourhoodSearch:
+    """Neighbourhoods grow while they are solved in full to no gain, and shrink when they take too long."""
 
     def __init__(self, space: Space, whole_costs: bool, halt: Bools, seed: int) -> None:
-        self._space, self._goal, self._halt = space, Goal(REGION_GAP, whole_costs), halt
+        self._space, self._goal, self._halt = space, Goal(GAP, whole_costs), halt
         self._random = np.random.default_rng(seed)
+        self.effort = 0
         self._size = 5.0
         self._centres: list[int] = []
 
-    def improve(self, site_of: Ints, offers: Floats, effort: float) -> list[Change]:
-        """Changes that each made the plan cheaper, in order."""
-        site_of, changes = site_of.copy(), []
-        while effort > 0 and not self._halt[0]:
-            customers = np.flatnonzero(np.isin(site_of, self._next_region(site_of)))
-            part = self._part(site_of, customers, offers)
+    def improve(self, site_of: Ints, multipliers: Floats, promising: Ints, effort: float) -> list[Change]:
+        """Changes that each made the plan cheaper, in order. `promising` are sites, best first."""
+        site_of, changes, limit = site_of.copy(), [], self.effort + effort
+        while self.effort < limit and not self._halt[0]:
+            sites = self._next_sites(site_of)
+            customers = np.flatnonzero(np.isin(site_of, sites))
+            part = self._part(site_of, sites, customers, multipliers, promising)
             tree = self._solve(part, np.searchsorted(part.sites, site_of[customers]))
-            effort -= tree.effort + 20_000 + len(customers) * len(self._space.sites) // 2
+            self.effort += tree.effort + 30_000 + len(site_of) + part.cost.size
             if tree.site_of is not None:
                 site_of[customers] = part.sites[tree.site_of]
                 changes.append(Change(customers, site_of[customers]))
@@ -48,15 +53,15 @@ class Regions:
                 self._size = min(max(self._size, 2.0), len(self._space.sites))
         return changes
 
-    def _next_region(self, site_of: Ints) -> Ints:
+    def _next_sites(self, site_of: Ints) -> Ints:
         """The sites in use that are nearest to the customers of one of them, each taking its turn."""
         used = np.unique(site_of)
         in_use = set(used.tolist())
         self._centres = [i for i in self._centres if i in in_use] or self._random.permutation(used).tolist()
         centre = self._centres.pop()
-        costs = self._space.cost[np.ix_(np.flatnonzero(site_of == centre), used)]
+        costs = self._space.cost[np.ix_(used, np.flatnonzero(site_of == centre))]
         allowed = np.isfinite(costs)
-        distance = np.where(allowed, costs, 2 * costs[allowed].max()).mean(axis=0)
+        distance = np.where(allowed, costs, 2 * costs[allowed].max()).mean(axis=1)
         distance = (distance + 1e-100) * self._random.lognormal(0, 0.3, len(used))
         distance[used == centre] = -1
         return used[np.argsort(distance, kind="stable")[: int(self._size + self._random.random())]]
@@ -64,36 +69,59 @@ class Regions:
     def _solve(self, part: Space, now: Ints) -> Tree:
         cost = min(part.price(now), part.ceiling())
         # Starting just under today's cost, the tree cannot bring back today's plan by rounding.
-        tree = Tree(part.data, self._goal, self._halt, cost if self._goal.whole else cost * (1 - 1e-9))
-        tree.add(0.0, part.root())
+        tree = Tree(part, self._goal, self._halt, cost if self._goal.whole else cost * (1 - 1e-9))
+        tree.add(Pending(0.0, part.root()))
         if not tree.done:
             tree.refine_root(rounds=80, swings=3)
-        tree.explore(REGION_EFFORT)
+        tree.explore(EFFORT)
         return tree
 
-    def _part(self, site_of: Ints, customers: Ints, offers: Floats) -> Space:
+    def _part(
+        self, site_of: Ints, freed: Ints, customers: Ints, multipliers: Floats, promising: Ints
+    ) -> Space:
         """The problem of these customers, with all others staying where they are."""
         data, count = self._space.data, len(self._space.sites)
         stays = np.ones(len(site_of), bool)
         stays[customers] = False
-        likely, need = (np.bincount(site_of[stays], size[stays], count) for size in (data.likely, data.need))
-        knees = data.knees - np.column_stack([likely, likely, need, need])
-        knees[:, 3] = np.maximum(knees[:, 3], 0.0)
-        paid = data.must_open | (np.bincount(site_of[stays], minlength=count) > 0)
-
-        cost = np.where(data.need[customers, None] <= knees[:, 3], self._space.cost[customers], np.inf)
-        rank = min(CHOICES, count - 1)
-        cost[cost > np.partition(cost, rank, axis=1)[:, [rank]]] = np.inf
-        cost[np.arange(len(customers)), site_of[customers]] = self._space.cost[customers, site_of[customers]]
-        sites = np.flatnonzero(np.isfinite(cost).any(axis=0))
-        open_elsewhere = int(paid.sum() - paid[sites].sum())
-        part = data._replace(
-            fixed_cost=np.where(paid, 0.0, data.fixed_cost)[sites],
-            must_open=paid[sites],
-            knees=knees[sites],
-            likely=data.likely[customers],
-            need=data.need[customers],
-            min_sites=min(max(data.min_sites - open_elsewhere, 0), len(sites)),
-            max_sites=data.max_sites - open_elsewhere,
+        sites = data.sites.copy()
+        likely, need = (
+            np.bincount(site_of[stays], data.customers[sum_][stays], count) for sum_ in ("likely", "need")
         )
-        return make_space(sites, part, np.ascontiguousarray(cost[:, sites]), offers[customers])
+        for field in ("breakpoint", "second_breakpoint"):
+            sites[field] -= likely
+        for field in ("need_breakpoint", "room", "limit"):
+            sites[field] -= need
+        sites["room"] = np.maximum(sites["room"], 0.0)
+        paid = sites["must_open"] | (np.bincount(site_of[stays], minlength=count) > 0)
+        sites["must_open"], sites["twin"] = paid, NOBODY
+        sites["fixed_cost"][paid] = 0.0
+
+        on_offer = paid | (sites["fixed_cost"] < 0)
+        ranks = np.arange(1, len(promising) + 1) * self._random.lognormal(0, 0.7, len(promising))
+        on_offer[promising[np.argsort(ranks)[: CANDIDATES_PER_SITE * (paid.sum() + len(freed))]]] = True
+        on_offer &= paid | ~np.isin(sites["group"], sites["group"][paid & (sites["group"] > 0)])
+        on_offer[freed] = True
+        offered = np.flatnonzero(on_offer)
+        costs = self._space.cost[np.ix_(offered, customers)]
+        cost = np.where(data.customers["need"][customers] <= sites["room"][offered, None], costs, np.inf)
+        rank = min(CHOICES, len(offered) - 1)
+        cost[(cost > np.partition(cost, rank, axis=0)[rank]) & ~np.isin(offered, freed)[:, None]] = np.inf
+        today = np.searchsorted(offered, site_of[customers]), np.arange(len(customers))
+        cost[today] = costs[today]
+        useful = np.isfinite(cost).any(axis=1) | (sites["fixed_cost"][offered] < 0)
+        chosen, cost = offered[useful], cost[useful]
+
+        elsewhere, rule = int(paid.sum() - paid[chosen].sum()), data.rules[0]
+        sites = sites[chosen]
+        least = min(max(rule["least"] - elsewhere, 0), len(chosen))
+        rules, sites["group"] = count_rules(least, rule["most"] - elsewhere, sites["group"])
+        usual_cost = float(multipliers[customers].sum()) or data.usual_cost * len(customers) / len(site_of)
+        part = data._replace(
+            sites=sites,
+            customers=data.customers[customers],
+            rules=rules,
+            constant=0.0,
+            usual_cost=usual_cost,
+        )
+        clusters = Clusters.of_single_sites(len(chosen))
+        return Space(chosen, part, cost, sorted_pairs(cost), multipliers[customers], clusters)

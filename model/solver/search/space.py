@@ -1,98 +1,157 @@
 """A problem in the kernels' terms, ready to be searched."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
 from model.arrays import Floats, Ints
 from model.plans.pairs import ROUNDING
-from model.solver.instance import Instance
-from model.solver.kernels.data import FREE, OPEN, Data, Pairs, price_plan
-from model.solver.kernels.node import Node
-from model.solver.search.tree import NO_SPLIT
+from model.solver.instance import Instance, is_whole
+from model.solver.kernels.data import COUNT_RULE, CUSTOMER, FREE, NOBODY, OPEN, SITE, Data, Pairs, Records
+from model.solver.kernels.node import NO_SPLIT, Node
+from model.solver.kernels.pricing import price_plan
+from model.solver.search.clusters import Clusters, cluster_sites
+
+PAIRS_AT_ONCE = 500_000  # are sorted together; all at once would double the peak memory
 
 
 @dataclass(frozen=True)
 class Space:
     sites: Ints  # for each site here, its index in the problem that this one was made from
     data: Data
-    cost: Floats  # customer × site
+    cost: Floats  # site × customer
     pairs: Pairs
-    offers: Floats  # to begin with
+    multipliers: Floats  # to begin with
+    clusters: Clusters
 
     def root(self) -> Node:
-        return Node(self.pairs, np.where(self.data.must_open, OPEN, FREE), self.offers, NO_SPLIT)
+        state = np.where(self.data.sites["must_open"], OPEN, FREE)
+        return Node(self.pairs, state, self.data.rules, self.multipliers, NO_SPLIT)
 
     def price(self, site_of: Ints) -> float:
         return price_plan(self.data, self.pairs, site_of)[0]
 
     def costs_are_whole(self) -> bool:
         """Then a better plan is cheaper by at least 1."""
-        whole = all((cost == np.floor(cost)).all() for cost in (self.data.fixed_cost, self.pairs.cost))
-        return whole and not any(self.data.prices) and self.ceiling() < 1e12
+        costs = (self.data.sites["fixed_cost"], self.data.constant, self.pairs.cost)
+        return not any(self.data.prices) and self.ceiling() < 1e12 and all(is_whole(cost) for cost in costs)
 
     def ceiling(self) -> float:
         """A whole number above the cost of any plan."""
-        dearest = self.pairs.cost[self.pairs.start[1:] - 1].sum()
-        most = self.data.fixed_cost.sum() + dearest + sum(self.data.prices) * self.data.likely.sum()
-        return float(math.ceil(most * 1.01) + 1)
+        data, dearest = self.data, self.pairs.cost[self.pairs.start[1:] - 1].sum()
+        sites = np.abs(data.sites["fixed_cost"]).sum() + data.constant
+        most_load = data.customers["likely"].sum() + np.maximum(-data.sites["breakpoint"], 0).sum()
+        return float(math.ceil((sites + dearest + sum(data.prices) * most_load) * 1.01) + 1)
 
 
-def make_space(sites: Ints, data: Data, cost: Floats, offers: Floats) -> Space:
-    order = np.argsort(cost, axis=1, kind="stable")
-    in_order = np.take_along_axis(cost, order, axis=1)
-    allowed = np.isfinite(in_order)
-    pairs = Pairs(np.append(0, np.cumsum(allowed.sum(axis=1))), order[allowed], in_order[allowed])
-    # If one site in k may open, a customer can expect about its k-th cheapest.
-    one_in = max(len(sites) // max(data.max_sites, 1), 1)
-    expected = pairs.cost[np.minimum(pairs.start[:-1] + one_in, pairs.start[1:] - 1)]
-    if one_in > 1:
-        offers = np.maximum(offers, expected)
-    usual_cost = float(max(offers.sum(), np.median(expected) * len(offers)))
-    if usual_cost == 0:  # everyone has free sites, so the least cost there is must set the scale
-        costs = np.concatenate([pairs.cost, data.fixed_cost, np.multiply(data.prices, data.likely.mean())])
-        usual_cost = float(costs[costs > 0].min()) * len(offers) if costs.any() else 1.0
-    return Space(sites, data._replace(usual_cost=usual_cost), cost, pairs, offers)
+def sorted_pairs(cost: Floats) -> Pairs:
+    """The pairs of finite cost in a site × customer table."""
+    start = np.append(0, np.cumsum(np.isfinite(cost).sum(axis=0)))
+    pairs = Pairs(start, np.empty(start[-1], np.int32), np.empty(start[-1]))
+    width = max(PAIRS_AT_ONCE // len(cost), 1)
+    for first in range(0, cost.shape[1], width):
+        block = np.ascontiguousarray(cost[:, first : first + width].T)
+        order = np.argsort(block, axis=1)
+        in_order = np.take_along_axis(block, order, axis=1)
+        allowed, rows = np.isfinite(in_order), slice(start[first], start[first + len(block)])
+        pairs.site[rows], pairs.cost[rows] = order[allowed], in_order[allowed]
+    return pairs
+
+
+def count_rules(least: int, most: int, groups: Ints) -> tuple[Records, Ints]:
+    """The rules, and each site's own. `groups` numbers runs of sites, with 0 for those in no group."""
+    _, first, size = np.unique(groups, return_index=True, return_counts=True)
+    rules, own = [(0, len(groups), least, most, False, 0.0)], np.zeros(len(groups), np.int64)
+    for count, i in sorted(zip(size.tolist(), first.tolist(), strict=True)):
+        if groups[i] and count > 1:
+            own[i : i + count] = len(rules)
+            rules.append((i, i + count, 0, 1, True, 0.0))
+    return np.array(rules, COUNT_RULE), own
 
 
 def space_of(instance: Instance) -> Space:
     """Every customer must have a site."""
-    sites = np.flatnonzero(instance.may_open)
-    data, cost = _kernel_data(instance, sites), np.ascontiguousarray(instance.cost[sites].T)
-    return make_space(sites, data, cost, _first_offers(data, cost))
+    groups = [usable for group in instance.groups if len(usable := group[instance.may_open[group]]) > 1]
+    order, clusters = cluster_sites(instance.cost, np.flatnonzero(instance.may_open), groups)
+    cost, group_of = instance.cost[order], np.zeros(len(instance.may_open), np.int64)
+    for number, group in enumerate(groups, 1):
+        group_of[group] = number
+    sites, customers, prices = _sites(instance, order), _customers(instance), _ramp_prices(instance)
+    rules, sites["group"] = count_rules(instance.min_sites, instance.max_sites, group_of[order])
+    sites["twin"] = _twins(sites, cost)
+    fixed, closing = instance.columns.fixed_cost, instance.columns.closing_cost * ~instance.must_open
+    constant = float(np.where(instance.may_open, np.minimum(fixed, closing), closing).sum())
+    data, pairs = Data(sites, customers, rules, prices, constant, 1.0), sorted_pairs(cost)
+
+    def cost_at(rank: int) -> Floats:
+        return pairs.cost[np.minimum(pairs.start[:-1] + rank, pairs.start[1:] - 1)]
+
+    # If one site in k opens, a customer can expect about its k-th cheapest.
+    multipliers, one_in = _first_multipliers(data, cost), max(len(sites) // max(instance.max_sites, 1), 1)
+    if one_in > 1:
+        multipliers = np.maximum(multipliers, cost_at(one_in))
+    # A customer's steps go with what it pays above its cheapest site, and with how far apart its sites are.
+    scale = multipliers - cost_at(0) + cost_at(max(2 * one_in, len(sites) // 5)) - cost_at(0)
+    customers["step_scale"] = scale / scale.mean() + 1e-3 if scale.any() else 1.0
+    usual_cost = float(max(multipliers.sum(), np.median(cost_at(one_in)) * len(multipliers)))
+    if usual_cost == 0:  # everyone has free sites, so the least cost there is must set the scale
+        costs = np.abs(
+            np.concatenate([pairs.cost, sites["fixed_cost"], np.multiply(prices, customers["likely"].mean())])
+        )
+        usual_cost = float(costs[costs > 0].min()) * len(multipliers) if costs.any() else 1.0
+    return Space(order, data._replace(usual_cost=usual_cost), cost, pairs, multipliers, clusters)
 
 
-def _first_offers(data: Data, cost: Floats) -> Floats:
+def room_rent(data: Data) -> Floats:
+    """Each site's fixed cost for a unit of its room."""
+    least_room = 1e-9 * data.customers["need"].sum() + 1e-100
+    return np.asarray(np.maximum(data.sites["fixed_cost"], 0) / np.maximum(data.sites["room"], least_room))
+
+
+def _first_multipliers(data: Data, cost: Floats) -> Floats:
     """A customer's cost at its best site, with most of a fair share of that site's fixed cost."""
-    cheapest, excess_price = cost.min(axis=1), data.prices[0] * data.likely
-    if ((cost == cheapest[:, None]) | np.isinf(cost)).all():
+    likely, need = data.customers["likely"], data.customers["need"]
+    cheapest, excess_price = cost.min(axis=0), data.prices[0] * likely
+    if ((cost == cheapest) | np.isinf(cost)).all():
         # With all sites on one spot only totals matter, and a unit is worth the price of an excess.
         return np.asarray(cheapest + excess_price)
-    rent = 0.7 * data.fixed_cost / np.maximum(data.knees[:, 3], 1e-9 * data.need.sum() + 1e-100)
-    offers = np.array([(row + need * rent).min() for row, need in zip(cost, data.need, strict=True)])
-    return offers + excess_price if data.likely.sum() > data.knees[:, 0].sum() else offers
+    multipliers = np.full(len(need), np.inf)
+    for row, rent in zip(cost, 0.7 * room_rent(data), strict=True):
+        np.minimum(multipliers, row + need * rent, out=multipliers)
+    return multipliers + excess_price if likely.sum() > data.sites["breakpoint"].sum() else multipliers
 
 
-def _kernel_data(instance: Instance, sites: Ints) -> Data:
-    columns, cut = instance.columns, instance.alpha_cut
-    likely, need = columns.likely, cut.need
-    # Half of the evaluator's allowance: what fits here is sure to pass there.
-    room = np.minimum(cut.limit[sites] * (1 + ROUNDING / 2), need.sum() * (1 + ROUNDING))
-    if (need == np.floor(need)).all():
-        room = np.floor(room)
-    capacity, limit = (np.minimum(size[sites], likely.sum()) for size in (columns.capacity, cut.limit))
-    return Data(
-        fixed_cost=columns.fixed_cost[sites],
-        must_open=instance.must_open[sites],
-        prices=_ramp_prices(instance),
-        knees=np.column_stack([capacity, limit, capacity, room]),
-        likely=likely.copy(),
-        need=need.copy(),
-        min_sites=int(instance.min_sites),
-        max_sites=int(instance.max_sites),
-        usual_cost=1.0,
-    )
+def _customers(instance: Instance) -> Records:
+    customers = np.zeros(instance.shape[1], CUSTOMER)
+    customers["likely"], customers["need"] = instance.columns.likely, instance.alpha_cut.need
+    return customers
+
+
+def _sites(instance: Instance, order: Ints) -> Records:
+    columns, cut, sites = instance.columns, instance.alpha_cut, np.zeros(len(order), SITE)
+    most = max(columns.likely.sum(), cut.need.sum())
+    sites["must_open"] = instance.must_open[order]
+    sites["fixed_cost"] = (columns.fixed_cost - columns.closing_cost * ~instance.must_open)[order]
+    sites["limit"] = cut.limit[order] * (1 + ROUNDING)
+    sites["room"] = instance.room()[order]
+    sites["breakpoint"] = sites["need_breakpoint"] = instance.eased(np.minimum(columns.capacity[order], most))
+    sites["second_breakpoint"] = instance.eased(np.minimum(cut.limit[order], most))
+    sites["ample"] = columns.capacity[order] >= most
+    return sites
+
+
+def _twins(sites: Records, cost: Floats) -> Ints:
+    """A number for each set of sites that differ in nothing; NOBODY for a site like no other."""
+    alike = defaultdict(list)
+    for i, (site, some_costs) in enumerate(zip(sites.tolist(), cost[:, :64], strict=True)):
+        alike[site, some_costs.tobytes()].append(i)
+    twin = np.full(len(sites), NOBODY)
+    for first, *others in alike.values():
+        if same := [i for i in others if np.array_equal(cost[i], cost[first])]:
+            twin[[first, *same]] = first
+    return twin
 
 
 def _ramp_prices(instance: Instance) -> tuple[float, float, float]:

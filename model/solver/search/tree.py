@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import heapq
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from model.arrays import Bools, Floats, Ints
 from model.plans.result import SMALLEST_GAP
-from model.solver.kernels.data import NOBODY, Data
-from model.solver.kernels.node import Node, Split, Task, visit
+from model.solver.kernels.data import NOBODY
+from model.solver.kernels.node import Node, Task, Visit, visit
+from model.solver.search.branching import Branching, Move
+from model.solver.search.space import Space
 
-NO_SPLIT = Split(NOBODY, NOBODY, True)
 NEARLY_WHOLE = 1e-3  # a bound this little above a whole number is not rounded up
-NODE_ROUNDS = 55
+NODE_ROUNDS = 45
+NODE_BOLDNESS = 0.23  # a child starts from its parent's multipliers, so its steps are shorter than the root's
 DIVE_SHARE = 0.6  # of the gap: a dive ends when its bound is this far above the best one
+MOST_LEADS = 100
 CROWDED_BYTES = 250_000_000
+MANY_PAIRS = 10_000  # a node with more shares its parent's, for as long as sites are in doubt
 
 
 @dataclass(frozen=True)
@@ -26,12 +32,19 @@ class Goal:
 
     def cutoff(self, cost: float) -> float:
         """No plan at or above this is better than one of `cost`."""
-        close = cost * (1 - SMALLEST_GAP / 2)
+        close = cost - cost * SMALLEST_GAP / 2
         return min(close, cost - 1 + NEARLY_WHOLE) if self.whole else close
 
     def enough(self, cost: float) -> float:
         """A bound this high proves a plan of `cost`."""
-        return min(self.cutoff(cost), cost * (1 - 0.999 * self.gap))
+        return min(self.cutoff(cost), cost - cost * 0.999 * self.gap)
+
+
+class Pending(NamedTuple):
+    bound: float
+    node: Node
+    move: Move | None = None  # the split that made it, if any
+    sites_in_doubt: bool = False
 
 
 class Tree:
@@ -40,12 +53,15 @@ class Tree:
     Until there is a plan, `site_of` is None and `cost` is a ceiling given by the caller.
     """
 
-    def __init__(self, data: Data, goal: Goal, halt: Bools, cost: float, needs_plan: bool = False) -> None:
-        self.data, self.goal, self.halt, self.cost, self.needs_plan = data, goal, halt, cost, needs_plan
-        self._given_data = data
+    def __init__(self, space: Space, goal: Goal, halt: Bools, cost: float, needs_plan: bool = False) -> None:
+        self.goal, self.cost, self.needs_plan = goal, cost, needs_plan
         self.site_of: Ints | None = None
         self.effort = 0
-        self._nodes: list[tuple[float, int, Node]] = []
+        self.leads: list[tuple[float, Floats]] = []  # bounds and site shares of nodes that sought no plan
+        self._space, self._data, self._halt = space, space.data, halt
+        self._branching = Branching(space)
+        self._nodes: list[tuple[float, int, Pending]] = []
+        self._users: Counter[int] = Counter()  # of each array of pairs
         self._added = self._bytes = 0
         self._floor = 0.0
 
@@ -58,7 +74,7 @@ class Tree:
 
     @property
     def done(self) -> bool:
-        return self._least >= (self.goal.cutoff if self.needs_plan else self.goal.enough)(self.cost)
+        return self._least >= self._enough
 
     @property
     def full(self) -> bool:
@@ -68,84 +84,111 @@ class Tree:
     def _least(self) -> float:
         return max(self._floor, self._nodes[0][0]) if self._nodes else math.inf
 
-    def live_nodes(self) -> Iterator[Node]:
-        return (node for bound, _, node in self._nodes if bound < self.goal.cutoff(self.cost))
+    @property
+    def _enough(self) -> float:
+        return (self.goal.cutoff if self.needs_plan else self.goal.enough)(self.cost)
 
-    def add(self, bound: float, node: Node) -> None:
-        if bound < self.goal.cutoff(self.cost):
+    def live_nodes(self) -> Iterator[Node]:
+        return (pending.node for bound, _, pending in self._nodes if bound < self.goal.cutoff(self.cost))
+
+    def add(self, pending: Pending) -> None:
+        if pending.bound < self.goal.cutoff(self.cost):
             self._added += 1
-            self._bytes += _size_of(node)
-            heapq.heappush(self._nodes, (bound, -self._added, node))
+            self._count_bytes(pending.node, 1)
+            heapq.heappush(self._nodes, (pending.bound, -self._added, pending))
 
     def offer(self, cost: float, site_of: Ints | None) -> None:
         if cost < self.cost:
             self.cost, self.site_of, self.needs_plan = cost, site_of, False
             # Dear shortfalls or overloads can make plans cost far more than was guessed.
-            self.data = self._given_data._replace(usual_cost=max(self._given_data.usual_cost, cost / 2))
+            self._data = self._data._replace(usual_cost=max(self._space.data.usual_cost, cost / 2))
 
     def raise_floor(self, bound: float) -> None:
         """Take note of a bound on all live nodes that was proven by other means."""
         self._floor = max(self._floor, bound)
 
-    def refine_root(self, rounds: int, swings: int) -> Floats | None:
-        """Work on the only node without splitting it. Returns its offers, if anything is left of it."""
-        bound, child = self._visit(*self._pop(), rounds, swings)
-        if child is None:
-            return None
-        self.add(bound, child._replace(split=NO_SPLIT))
-        return child.offers
+    def refine_root(self, rounds: int, swings: int) -> Visit | None:
+        """Work on the only node without splitting it. None if nothing is left of it."""
+        found = self._visit(self._pop(), rounds, 1.0, False, swings)
+        if found is not None:
+            self.add(Pending(found.bound, found.left, None, True))
+        return found
 
     def explore(self, effort: float) -> None:
         """Visit nodes until the proof is done or about this much more effort is spent."""
         limit = self.effort + effort
-        while not (self.done or self.full or self.effort >= limit or self.halt[0]):
-            self._dive(*self._pop(), limit)
+        while not (self.done or self.full or self.effort >= limit or self._halt[0]):
+            self._dive(self._pop(), limit)
 
     def fork(self) -> Tree:
         """Move every other node of the best few to a tree that can be explored at the same time."""
-        other = Tree(self.data, self.goal, self.halt, self.cost, self.needs_plan)
-        for k, (bound, node) in enumerate([self._pop() for _ in range(min(len(self._nodes), 128))]):
-            (other if k % 2 else self).add(bound, node)
+        other = Tree(self._space, self.goal, self._halt, self.cost, self.needs_plan)
+        other._data, other._branching = self._data, self._branching.copy()
+        for k, pending in enumerate([self._pop() for _ in range(min(len(self._nodes), 128))]):
+            (other if k % 2 else self).add(pending)
         return other
 
     def join(self, other: Tree) -> None:
         if other.site_of is not None:
             self.offer(other.cost, other.site_of)
         self.effort += other.effort
-        for bound, _, node in other._nodes:
-            self.add(bound, node)
+        self.leads += other.leads
+        for _, _, pending in other._nodes:
+            self.add(pending)
 
-    def _pop(self) -> tuple[float, Node]:
+    def _pop(self) -> Pending:
         """The best node. When memory is short, a poor one instead: it will leave few children."""
-        bound, _, node = self._nodes.pop() if self._bytes > CROWDED_BYTES else heapq.heappop(self._nodes)
-        self._bytes -= _size_of(node)
-        return bound, node
+        _, _, pending = self._nodes.pop() if self._bytes > CROWDED_BYTES else heapq.heappop(self._nodes)
+        self._count_bytes(pending.node, -1)
+        return pending
 
-    def _dive(self, bound: float, node: Node, limit: float) -> None:
+    def _count_bytes(self, node: Node, change: int) -> None:
+        key = id(node.pairs.site)
+        self._bytes += change * (node.multipliers.nbytes + node.state.nbytes + node.rules.nbytes + 1500)
+        if self._users[key] == (change < 0):
+            self._bytes += change * sum(array.nbytes for array in node.pairs)
+        self._users[key] += change
+        if not self._users[key]:
+            del self._users[key]
+
+    def _dive(self, pending: Pending, limit: float) -> None:
         """Follow the likelier child while its bound stays near the best one."""
-        while bound < self.goal.cutoff(self.cost):
+        while pending.bound < self.goal.cutoff(self.cost):
+            node = pending.node
+            sites_only = pending.sites_in_doubt and len(node.pairs.site) > MANY_PAIRS and not self.needs_plan
             # A new set of sites is the best chance of a better plan.
-            bound, child = self._visit(bound, node, NODE_ROUNDS, 3 if node.split.customer == NOBODY else 1)
-            if child is None:
+            swings = 3 if node.split.customer == NOBODY else 1
+            found = self._visit(pending, NODE_ROUNDS, NODE_BOLDNESS, sites_only, swings)
+            if found is None:
                 return
-            site, customer, yes = child.split
-            self.add(bound, child._replace(split=Split(site, customer, not yes)))
-            node, least = child, self.bound
-            too_high = bound >= least + DIVE_SHARE * (self.goal.enough(self.cost) - least)
-            if (too_high and not self.needs_plan) or self.done or self.effort >= limit or self.halt[0]:
-                self.add(bound, node)
+            on_sites = self._branching.split_sites(found.left, found.ascent.site_share)
+            if sites_only or len(found.left.pairs.site) > MANY_PAIRS:
+                self.leads = [*self.leads[-MOST_LEADS:], (found.bound, found.ascent.site_share)]
+            if sites_only and on_sites is None:
+                pending = Pending(found.bound, found.left)
+            else:
+                likelier, other = on_sites or self._branching.split_customer(found.left, found.ascent)
+                self.add(Pending(found.bound, *other, on_sites is not None))
+                pending = Pending(found.bound, *likelier, on_sites is not None)
+            least = self.bound
+            too_high = found.bound >= least + DIVE_SHARE * (self.goal.enough(self.cost) - least)
+            if (too_high and not self.needs_plan) or self.done or self.effort >= limit or self._halt[0]:
+                self.add(pending)
                 return
 
-    def _visit(self, bound: float, node: Node, rounds: int, swings: int) -> tuple[float, Node | None]:
+    def _visit(
+        self, pending: Pending, rounds: int, boldness: float, sites_only: bool, swings: int
+    ) -> Visit | None:
         cutoff = self.goal.cutoff(self.cost)
-        enough = cutoff if self.needs_plan else self.goal.enough(self.cost)
-        found = visit(self.data, node, Task(cutoff, enough, rounds, swings, self.needs_plan), self.halt)
+        task = Task(cutoff, self._enough, rounds, boldness, sites_only, swings, self.needs_plan)
+        found = visit(self._data, pending.node, task, self._halt)
         self.effort += found.effort
         self.offer(found.cost, found.site_of)
-        bound = max(bound, found.bound)
-        return bound, found.child if bound < self.goal.cutoff(self.cost) else None
-
-
-def _size_of(node: Node) -> int:
-    """Two children share their arrays, but often only one of them is left."""
-    return node.pairs.site.nbytes * 2 + node.offers.nbytes * 2 + node.state.nbytes + 1000
+        bound = max(pending.bound, found.bound)
+        if pending.move is not None and not self.needs_plan:
+            self._branching.learn(pending.move, min(bound, cutoff) - pending.bound)
+        if bound >= self.goal.cutoff(self.cost):
+            return None
+        if len(found.left.pairs.site) == len(pending.node.pairs.site):  # the same pairs, in new wrappers
+            return found._replace(bound=bound, left=found.left._replace(pairs=pending.node.pairs))
+        return found._replace(bound=bound)

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 
-class Lanes:
+class Workers:
     def __init__(self, should_stop: Callable[[], bool]) -> None:
         self.halt = np.zeros(1, bool)  # an array, so that a running kernel sees it change
         self._should_stop = should_stop
         self._pool = ThreadPoolExecutor(2)
 
-    def __enter__(self) -> "Lanes":
+    def __enter__(self) -> "Workers":
         return self
 
     def __exit__(self, *exception: object) -> None:

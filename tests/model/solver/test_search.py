@@ -14,7 +14,7 @@ from model.solver import engine
 from model.solver.engine import optimise
 from model.solver.kernels import loading
 from model.solver.search import driver, tree
-from tests.problems import assert_optimum, random_case, rescaled
+from tests.problems import assert_optimum, random_case, rescaled, with_site_costs
 
 pytestmark = pytest.mark.usefixtures("search_everything")
 
@@ -29,7 +29,17 @@ def plain_optimum(problem, settings):
 
 def sized_case(seed):
     rng = np.random.default_rng(seed)
-    return random_case(seed, int(rng.integers(1, 8)), int(rng.integers(1, 17)), rules=seed % 3 > 0)
+    problem, settings = random_case(seed, int(rng.integers(1, 10)), int(rng.integers(1, 15)), seed % 3 > 0)
+    if seed % 5 == 0:
+        problem = with_twins(problem, rng)
+    return with_site_costs(problem, seed) if seed % 4 < 2 and rng.random() < 0.8 else problem, settings
+
+
+def with_twins(problem, rng):
+    """Each site becomes a copy of one of the first few."""
+    models = rng.integers(0, max(len(problem.sites) // 2, 1), len(problem.sites))
+    sites = [replace(problem.sites[k], name=site.name) for site, k in zip(problem.sites, models, strict=True)]
+    return replace(problem, sites=sites, costs=problem.costs and PairTable(problem.costs.values[models]))
 
 
 @pytest.mark.parametrize("batch", range(20))
@@ -38,7 +48,8 @@ def test_it_agrees_with_the_plain_model_and_no_bound_on_the_way_is_false(batch):
         problem, settings = sized_case(seed)
         optimum, steps = plain_optimum(problem, settings), []
         money, quantity = [(1, 1), (1, 1), (1e9, 1e-6), (1e-6, 1e9)][seed % 4]
-        result = optimise(*rescaled(problem, settings, money, quantity), monitor=Monitor(steps.append))
+        scaled = (problem, settings) if money == 1 else rescaled(problem, settings, money, quantity)
+        result = optimise(*scaled, monitor=Monitor(steps.append))
         assert_optimum(result, optimum * money)
         assert all((step.bound or 0) <= optimum * money * (1 + 1e-7) for step in steps)
 
@@ -48,9 +59,11 @@ def test_it_agrees_with_the_plain_model_and_no_bound_on_the_way_is_false(batch):
     [
         (driver, {"HEAD_START": 0, "SHORTEST_TURN": 1}),
         (driver, {"HIGHS_IF_NO_PLAN": 0, "HIGHS_IF_NO_PROOF": 0}),
-        (tree, {"CROWDED_BYTES": 8000}),
+        (tree, {"CROWDED_BYTES": 16_000}),
+        (tree, {"MANY_PAIRS": 0}),
+        (driver, {"MANY_PAIRS": 0}),
     ],
-    ids=["regions at once", "HiGHS at once", "short of memory"],
+    ids=["neighbourhoods at once", "HiGHS at once", "short of memory", "shared pairs", "interchange first"],
 )
 def test_the_parts_meant_for_hard_problems_keep_it_exact(tweak, monkeypatch):
     monkeypatch.setattr(tree, "NODE_ROUNDS", 3)  # weak bounds make a tree of even a small problem
@@ -58,6 +71,7 @@ def test_the_parts_meant_for_hard_problems_keep_it_exact(tweak, monkeypatch):
         monkeypatch.setattr(tweak[0], name, value)
     for seed in range(25):
         problem, settings = random_case(seed, 5, 12, rules=seed % 2)
+        problem = with_site_costs(problem, seed) if seed % 3 == 0 else problem
         optimum, result = plain_optimum(problem, settings), optimise(problem, replace(settings, time_limit=5))
         assert_optimum(result, optimum)
 

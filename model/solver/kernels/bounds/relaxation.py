@@ -1,0 +1,214 @@
+"""The Lagrangian bound: a multiplier for each customer takes the place of "exactly one site each".
+
+What is left is a knapsack for each site, and one more to choose sites. A pair matters only once its
+customer's multiplier has passed its cost, so a round's work grows with the nearby sites alone.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from model.arrays import Floats, Ints
+from model.solver.kernels.bounds.knapsack import Scratch, make_scratch, relax, rent
+from model.solver.kernels.bounds.packing import pack_where_it_pays
+from model.solver.kernels.bounds.propagation import Branch
+from model.solver.kernels.bounds.site_choice import OPTION, choose_sites
+from model.solver.kernels.compiling import inner, step
+from model.solver.kernels.data import CLOSED, EPSILON, NOBODY, OPEN, Data, Records, penalty_of, record
+
+KNAPSACK = record(
+    first=np.int64,  # its rows of candidates are first to last - 1
+    last=np.int64,
+    entry_cost=float,  # the fixed cost, with the multipliers of the site's count rules
+    profit=float,  # an upper bound
+    relaxed_profit=float,  # the bound that these two prices give
+    likely_price=float,
+    need_price=float,
+    packed=bool,  # whether `profit` and the candidates' `taken` are from packing at these multipliers
+)
+USE = record(taken=np.float32, share=np.float32)  # of a candidate: in this round, and summed over rounds
+
+
+class Candidates(NamedTuple):
+    """The pairs that have paid at some multipliers so far, by site."""
+
+    customer: np.ndarray[Any, np.dtype[np.uint32]]
+    cost: Floats
+    use: Records
+    next_pair: Ints  # by customer: its cheapest pair that is not yet listed
+    next_cost: Floats
+
+
+class Relaxation(NamedTuple):
+    unsettled: Ints
+    settled_cost: float  # infinite if a customer has no site left
+    wanted: float  # all unsettled need
+    cheapest: Floats  # by customer: the cost of its cheapest site that may open
+    candidates: Candidates
+    knapsacks: Records
+    options: Records
+    error: Floats  # one figure: what the last bound gave up, to be valid whatever the rounding
+    scratch: Scratch
+
+
+@step
+def make_relaxation(data: Data, branch: Branch) -> Relaxation:
+    pairs, sites, customers = branch.pairs, len(branch.state), len(data.customers)
+    knapsacks, options = np.zeros(sites, KNAPSACK), np.zeros(sites, OPTION)
+    unsettled, next_pair = np.empty(customers, np.int64), np.empty(customers, np.int64)
+    cheapest, count, settled_cost, wanted = np.zeros(customers), 0, 0.0, 0.0
+    for j in range(customers):
+        pair, end, need = pairs.start[j], pairs.start[j + 1], data.customers[j].need
+        while pair < end and branch.state[pairs.site[pair]] == CLOSED:
+            pair += 1
+        next_pair[j], cheapest[j] = pair, pairs.cost[pair] if pair < end else np.inf
+        if end - pairs.start[j] == 1 or pair == end:
+            settled_cost += cheapest[j]
+            continue
+        unsettled[count] = j
+        count, wanted = count + 1, wanted + need
+        for i in pairs.site[pair:end]:
+            knapsacks[i].last += 1
+            options[i].room += need
+    rows = 0
+    for i in range(sites):
+        most = knapsacks[i].last * (branch.state[i] != CLOSED)
+        knapsacks[i].first = knapsacks[i].last = rows
+        rows += most
+        options[i].room = min(options[i].room, data.sites[i].room - branch.need[i])
+    return Relaxation(
+        unsettled[:count],
+        settled_cost,
+        wanted * (1 - 2 * count * EPSILON),
+        cheapest,
+        Candidates(
+            np.empty(rows, np.uint32), np.empty(rows), np.empty(rows, USE), next_pair, cheapest.copy()
+        ),
+        knapsacks,
+        options,
+        np.zeros(1),
+        make_scratch(max(sites, count) + 1),
+    )
+
+
+@inner
+def gather_items(
+    customers: Records, relaxation: Relaxation, multipliers: Floats, i: int, without: int
+) -> int:
+    """Put site i's candidates that pay into the scratch items, but for one customer. Returns their count."""
+    candidates, knapsack, items = relaxation.candidates, relaxation.knapsacks[i], relaxation.scratch.items
+    count = 0
+    for row in range(knapsack.first, knapsack.last):
+        j, item = candidates.customer[row], items[count]
+        item.profit = multipliers[j] - candidates.cost[row]
+        item.likely, item.need = customers[j].likely, customers[j].need
+        item.taken, item.row = candidates.use[row].taken, row
+        count += (item.profit > 0) & (j != without)
+    relaxation.scratch.effort[0] += (knapsack.last - knapsack.first) // 8
+    return count
+
+
+@inner
+def pack_site(
+    data: Data, branch: Branch, relaxation: Relaxation, multipliers: Floats, i: int, tolerance: float
+) -> None:
+    knapsack, use = relaxation.knapsacks[i], relaxation.candidates.use
+    items = relaxation.scratch.items[: gather_items(data.customers, relaxation, multipliers, i, NOBODY)]
+    penalty = penalty_of(data.sites[i], data.prices, branch.likely[i], branch.need[i])
+    relaxed = relax(items, penalty, relaxation.scratch)
+    knapsack.relaxed_profit, knapsack.likely_price, knapsack.need_price = relaxed
+    knapsack.profit = pack_where_it_pays(items, penalty, relaxed, relaxation.scratch, tolerance)
+    knapsack.packed = True
+    for row in range(knapsack.first, knapsack.last):
+        use[row].taken = 0.0
+    gross = abs(knapsack.profit)
+    for k in range(len(items)):
+        use[items[k].row].taken = items[k].taken
+        gross += items[k].profit
+    knapsack.profit += 2 * (len(items) + 64) * EPSILON * gross
+    knapsack.relaxed_profit += 2 * (len(items) + 64) * EPSILON * gross
+    relaxation.options[i].net_cost = knapsack.entry_cost - knapsack.profit
+
+
+@inner
+def _list_candidates(branch: Branch, relaxation: Relaxation, multipliers: Floats) -> None:
+    pairs, candidates = branch.pairs, relaxation.candidates
+    for j in relaxation.unsettled:
+        while candidates.next_cost[j] < multipliers[j]:
+            pair = candidates.next_pair[j]
+            if branch.state[pairs.site[pair]] != CLOSED:
+                knapsack = relaxation.knapsacks[pairs.site[pair]]
+                row = knapsack.last
+                candidates.customer[row], candidates.cost[row] = j, pairs.cost[pair]
+                candidates.use[row].taken = candidates.use[row].share = 0.0
+                knapsack.last += 1
+            candidates.next_pair[j] = pair + 1
+            candidates.next_cost[j] = pairs.cost[pair + 1] if pair + 1 < pairs.start[j + 1] else np.inf
+
+
+@inner
+def _estimate_site(data: Data, branch: Branch, relaxation: Relaxation, multipliers: Floats, i: int) -> None:
+    """Bound a site's profit in one pass, with the prices that were best when it was last packed."""
+    knapsack, customers = relaxation.knapsacks[i], data.customers
+    listed = relaxation.candidates.customer[knapsack.first : knapsack.last]
+    costs = relaxation.candidates.cost[knapsack.first : knapsack.last]
+    likely_price, need_price, margins = knapsack.likely_price, knapsack.need_price, 0.0
+    if likely_price == need_price == 0:
+        for k in range(len(listed)):
+            margins += max(multipliers[listed[k]] - costs[k], 0.0)
+    else:
+        for k in range(len(listed)):
+            customer = customers[listed[k]]
+            paid = likely_price * customer.likely + need_price * customer.need
+            margins += max(multipliers[listed[k]] - costs[k] - paid, 0.0)
+    penalty = penalty_of(data.sites[i], data.prices, branch.likely[i], branch.need[i])
+    due = rent(penalty, likely_price, need_price)
+    gross = margins + abs(due) + likely_price * branch.likely[i] + need_price * data.sites[i].room
+    knapsack.profit = knapsack.relaxed_profit = margins + due + 2 * (len(listed) + 64) * EPSILON * gross
+    relaxation.options[i].net_cost = knapsack.entry_cost - knapsack.profit
+    relaxation.scratch.effort[0] += 1 + len(listed) // 20
+
+
+@inner
+def base_at(data: Data, branch: Branch, relaxation: Relaxation, multipliers: Floats) -> float:
+    """Estimate each site's net cost. Returns the part of the bound that no choice of sites changes."""
+    knapsacks = relaxation.knapsacks
+    _list_candidates(branch, relaxation, multipliers)
+    total = scale = data.constant + relaxation.settled_cost
+    for j in relaxation.unsettled:
+        total += multipliers[j]
+        scale += abs(multipliers[j])
+    for i in range(len(knapsacks)):
+        knapsacks[i].entry_cost, knapsacks[i].packed = data.sites[i].fixed_cost, False
+        if_closed = max(-data.sites[i].fixed_cost, 0.0)
+        total, scale = total + if_closed, scale + if_closed
+    for r in range(1, len(branch.rules)):
+        rule = branch.rules[r]
+        total -= rule.multiplier * rule.most
+        scale += rule.multiplier * (rule.last - rule.first)
+        for i in range(rule.first, rule.last if rule.priced else 0):
+            knapsacks[i].entry_cost += rule.multiplier
+    for i in range(len(knapsacks)):
+        if branch.state[i] != CLOSED:
+            _estimate_site(data, branch, relaxation, multipliers, i)
+    relaxation.error[0] = 2 * (len(multipliers) + len(knapsacks) + len(branch.rules) + 64) * EPSILON * scale
+    return float(total - relaxation.error[0])
+
+
+@inner
+def choose_packed_sites(
+    data: Data, branch: Branch, relaxation: Relaxation, multipliers: Floats, tolerance: float
+) -> float:
+    """The rest of the bound. Only the sites that open are worth packing."""
+    options, bound, chosen = relaxation.options, np.inf, False
+    while True:
+        for i in range(len(options)):
+            if (options[i].opened or branch.state[i] == OPEN) and not relaxation.knapsacks[i].packed:
+                pack_site(data, branch, relaxation, multipliers, i, tolerance)
+                chosen = False
+        if chosen:
+            return bound
+        bound = choose_sites(
+            options, branch.state, branch.rules, relaxation.wanted, False, relaxation.scratch
+        )
+        chosen = True

@@ -1,0 +1,1 @@
+"""Kernels that look for plans. Nothing here can affect a bound."""

@@ -1,0 +1,213 @@
+"""Finds good assignments to a given set of sites, by shifts, swaps and ejection chains.
+
+A site may pass its room for a fine. Fines rise until the plan holds and then fall again, so the
+search swings across the edge of feasibility, where the best plans are (after Yagiura et al., 2004).
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from model.arrays import Bools, Ints
+from model.solver.kernels.compiling import entry, inner, step
+from model.solver.kernels.data import NOBODY, Data, Pairs, Records, charge, penalty_of, record
+
+FIRST_FINE = 1.2  # times the usual cost of a unit of need
+FINE_RISE, FINE_FALL = 1.4, 0.5
+MOST_FAILURES = 30  # rises in a row before the search gives up
+CHAIN_CHOICES = 16  # a chain uses only this many of a customer's cheapest sites
+
+PLACE = record(
+    site=np.int64,
+    cost=float,
+    after=np.int64,
+    before=np.int64,
+    waiting=bool,  # its moves are worth another look
+)
+LOAD = record(
+    head=np.int64,
+    customers=np.int64,
+    likely=float,
+    need=float,
+    fine=float,  # for each unit over its room
+    least_excess=float,  # added to any excess, so that a tiny one is worth mending too
+)
+
+
+class Layout(NamedTuple):
+    """An assignment under change. Each site has a linked list of its customers that could move."""
+
+    places: Records  # by customer
+    loads: Records  # by site
+
+
+@inner
+def _burden(site: Any, prices: tuple[float, float, float], load: Any, likely: float, need: float) -> float:
+    """A site's penalty and fine, were its load to change by this much."""
+    penalty = penalty_of(site, prices, load.likely + likely, load.need + need)
+    fine = load.fine * (load.least_excess - penalty.room) if penalty.room < 0 else 0.0
+    return charge(penalty, 0.0, 0.0) + fine
+
+
+@inner
+def _wake(layout: Layout, i: int) -> None:
+    j = layout.loads[i].head
+    while j != NOBODY:
+        layout.places[j].waiting = True
+        j = layout.places[j].after
+
+
+@inner
+def _place(customers: Records, pairs: Pairs, layout: Layout, j: int, pair: int) -> None:
+    place, load = layout.places[j], layout.loads[pairs.site[pair]]
+    place.site, place.cost = pairs.site[pair], pairs.cost[pair]
+    load.customers += 1
+    load.likely += customers[j].likely
+    load.need += customers[j].need
+    if pairs.start[j + 1] - pairs.start[j] > 1:
+        place.before, place.after, place.waiting = NOBODY, load.head, True
+        if load.head != NOBODY:
+            layout.places[load.head].before = j
+        load.head = j
+
+
+@inner
+def _move(customers: Records, pairs: Pairs, layout: Layout, j: int, pair: int) -> None:
+    place = layout.places[j]
+    load = layout.loads[place.site]
+    if place.before == NOBODY:
+        load.head = place.after
+    else:
+        layout.places[place.before].after = place.after
+    if place.after != NOBODY:
+        layout.places[place.after].before = place.before
+    load.customers -= 1
+    load.likely -= customers[j].likely
+    load.need -= customers[j].need
+    _wake(layout, place.site)
+    _place(customers, pairs, layout, j, pair)
+    _wake(layout, place.site)
+
+
+@inner
+def _improve_customer(data: Data, pairs: Pairs, layout: Layout, j: int) -> int:
+    """Make the best move of j to a site b, alone or pushing a customer k of b on. Returns the effort."""
+    sites, customers, prices, (places, loads) = data.sites, data.customers, data.prices, layout
+    a, likely, need = places[j].site, customers[j].likely, customers[j].need
+    a_without = _burden(sites[a], prices, loads[a], -likely, -need)
+    freed = places[j].cost + _burden(sites[a], prices, loads[a], 0.0, 0.0) - a_without
+    best = 1e-11 * data.usual_cost
+    best_pair, pushed, pushed_pair, effort = NOBODY, NOBODY, NOBODY, 1
+    for pair in range(pairs.start[j], pairs.start[j + 1]):
+        b, gain = pairs.site[pair], freed - pairs.cost[pair]
+        if gain <= 0:  # a chain that gains has a first step that gains
+            break
+        if b == a:
+            continue
+        gain += _burden(sites[b], prices, loads[b], 0.0, 0.0)
+        shift = gain - _burden(sites[b], prices, loads[b], likely, need)
+        if shift > best:
+            best, best_pair, pushed = shift, pair, NOBODY
+        k = loads[b].head if pair - pairs.start[j] < CHAIN_CHOICES else NOBODY
+        effort += 1
+        while k != NOBODY:
+            k_likely, k_need = customers[k].likely, customers[k].need
+            chain = (
+                gain + places[k].cost - _burden(sites[b], prices, loads[b], likely - k_likely, need - k_need)
+            )
+            effort += 1
+            for onward in range(pairs.start[k], min(pairs.start[k] + CHAIN_CHOICES, pairs.start[k + 1])):
+                c, total = pairs.site[onward], chain - pairs.cost[onward]
+                if total <= best:
+                    break
+                if c == a:
+                    total -= _burden(sites[a], prices, loads[a], k_likely - likely, k_need - need) - a_without
+                elif c != b:
+                    total -= _burden(sites[c], prices, loads[c], k_likely, k_need)
+                    total += _burden(sites[c], prices, loads[c], 0.0, 0.0)
+                if c != b and total > best:
+                    best, best_pair, pushed, pushed_pair = total, pair, k, onward
+                effort += 1
+            k = places[k].after
+    if best_pair != NOBODY:
+        _move(customers, pairs, layout, j, best_pair)
+        if pushed != NOBODY:
+            _move(customers, pairs, layout, pushed, pushed_pair)
+    return effort
+
+
+@step
+def _lay_out(data: Data, pairs: Pairs, start: Ints) -> Layout:
+    """Customers go where `start` says if they may; the rest go where they cost least."""
+    sites, customers = data.sites, data.customers
+    layout = Layout(np.zeros(len(customers), PLACE), np.zeros(len(sites), LOAD))
+    need = 0.0
+    for j in range(len(customers)):
+        need += customers[j].need
+    for i in range(len(sites)):
+        load = layout.loads[i]
+        load.head, load.fine = NOBODY, FIRST_FINE * data.usual_cost / max(need, 1e-200)
+        load.least_excess = 0.1 * need / len(customers)
+    for j in range(len(customers)):
+        layout.places[j].site = NOBODY
+        for pair in range(pairs.start[j], pairs.start[j + 1]):
+            if pairs.site[pair] == start[j] or pairs.start[j + 1] - pairs.start[j] == 1:
+                _place(customers, pairs, layout, j, pair)
+    for j in range(len(customers)):
+        if layout.places[j].site == NOBODY:
+            best, best_pair = np.inf, pairs.start[j]
+            for pair in range(pairs.start[j], pairs.start[j + 1]):
+                site, load = sites[pairs.site[pair]], layout.loads[pairs.site[pair]]
+                added = _burden(site, data.prices, load, customers[j].likely, customers[j].need)
+                added += pairs.cost[pair] - _burden(site, data.prices, load, 0.0, 0.0)
+                if added < best:
+                    best, best_pair = added, pair
+            _place(customers, pairs, layout, j, best_pair)
+    return layout
+
+
+@entry
+def search_locally(
+    data: Data, pairs: Pairs, start: Ints, swings: int, most_effort: int, halt: Bools
+) -> tuple[Ints, int]:
+    """The best assignment that holds, or all NOBODY if none was met, and the effort."""
+    sites, layout = data.sites, _lay_out(data, pairs, start)
+    places, loads = layout
+    best, best_sites = np.inf, np.full(len(places), NOBODY)
+    effort, failures, noise = 0, 0, 12345
+    while swings > 0 and failures < MOST_FAILURES and effort < most_effort and not halt[0]:
+        for _ in range(50):  # rounding could make moves go round in circles
+            before = effort
+            for j in range(len(places)):
+                if places[j].waiting and effort < most_effort and not halt[0]:
+                    places[j].waiting = False
+                    effort += _improve_customer(data, pairs, layout, j)
+            if effort == before:
+                break
+            effort += len(places) // 32
+        total, holds = 0.0, True
+        for i in range(len(sites)):
+            if loads[i].customers > 0 and not sites[i].must_open:
+                total += max(sites[i].fixed_cost, 0.0)
+            total += _burden(sites[i], data.prices, loads[i], 0.0, 0.0)
+            if loads[i].need > sites[i].room:
+                holds = False
+                loads[i].fine *= FINE_RISE
+                _wake(layout, i)
+            elif failures > MOST_FAILURES // 4:
+                loads[i].fine *= FINE_RISE  # or the excess would wander from site to site for ever
+        effort += len(sites) + len(places) // 8
+        failures += 1
+        if holds:
+            swings, failures = swings - 1, 0
+            for j in range(len(places)):
+                total += places[j].cost
+            if total < best:
+                best = total
+                for j in range(len(places)):
+                    best_sites[j] = places[j].site
+            for i in range(len(sites)):
+                noise = noise * 48271 % 2147483647
+                loads[i].fine *= FINE_FALL * (0.5 + noise / 2147483647)
+                _wake(layout, i)
+    return best_sites, effort
