@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
@@ -152,11 +152,18 @@ class Column:
         cells[self.rows < 0] = ""
         return cells
 
-    @cached_property
-    def sample(self) -> list[str]:
+    def texts(self) -> Iterator[str]:
         """Some of the filled cells, from top to bottom."""
         rows = self.rows[:: len(self.rows) // SAMPLE + 1]
-        return [text_of(cell) for cell in self.table.cells[rows[rows >= 0], self.index] if cell != ""]
+        return (text_of(cell) for cell in self.table.cells[rows[rows >= 0], self.index] if cell != "")
+
+    @cached_property
+    def sample(self) -> list[str]:
+        return list(self.texts())
+
+    @cached_property
+    def first(self) -> str:
+        return next(self.texts(), "")
 
     @property
     def position(self) -> str:
@@ -203,6 +210,5 @@ class RowNumbers(Column):
     def cells(self) -> Cells:
         return np.array([str(k + 1) for k in range(len(self.rows))], object)
 
-    @cached_property
-    def sample(self) -> list[str]:
-        return []
+    def texts(self) -> Iterator[str]:
+        return iter(())

@@ -103,7 +103,7 @@ class _Key:
         rows = {label: self._exact[label] for label in labels if label in self._exact}
         for label in labels - rows.keys():
             folded = fold(label)
-            if (row := self._folded.get(folded, self._folded.get(bare_name(folded)))) is not None:
+            if (row := self._folded.get(folded if folded in self._folded else bare_name(folded))) is not None:
                 rows[label] = row
         taken = set(rows.values())  # beside a 007 that is matched, 7 is another name
         for label in labels - rows.keys():

@@ -47,11 +47,12 @@ class NumberReader:
         is_text = np.fromiter(map(str.__instancecheck__, cells), bool, len(cells))
         np.copyto(values, cells, "unsafe", ~is_text)
         at = np.flatnonzero(is_text)
-        at = at[cells[at] != ""]
+        at = at[cells[at].astype(bool)]
         batches = [at[start : start + _BATCH] for start in range(0, len(at), _BATCH)]
         examples: dict[str, str] = {}
         for batch in batches:
-            examples.update(zip(_shapes(cells[batch].tolist()), cells[batch].tolist(), strict=True))
+            texts = cells[batch].tolist()
+            examples.update(zip(_shapes(texts), texts, strict=True))
         decimal = self._settle_decimal(examples.values(), grid, place)
         amounts = {shape: _amount(text, decimal) for shape, text in examples.items()}
         plain = {shape for shape, text in examples.items() if _is_plain(shape, text, decimal)}
@@ -197,8 +198,9 @@ def _is_plain(shape: str, example: str, decimal: str) -> bool:
 
 
 def _bare_numbers(texts: list[str], decimal: str) -> list[float]:
-    bare = re.sub(rf"[^-0-9{decimal}\0]+", "", "\0".join(texts)).replace(",", ".")
-    return list(map(float, bare.split("\0"))) if texts else []
+    dropped = bytes(set(range(256)) - set(f"-0123456789{decimal}\0".encode()))
+    bare = "\0".join(texts).encode(errors="replace").translate(None, dropped).replace(b",", b".")
+    return list(map(float, bare.split(b"\0"))) if texts else []
 
 
 def _unit_in(heading: str) -> str:

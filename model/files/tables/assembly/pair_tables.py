@@ -127,7 +127,7 @@ class PairReader:
         table = listing.table
         site, customer = (listing.columns[listing.fields[field]] for field in ("site", "customer"))
         site, customer = self._carried_down(site, customer), self._carried_down(customer, site)
-        is_pair = (site.cells != "") & (customer.cells != "")
+        is_pair = table.filled[site.rows, site.index] & table.filled[customer.rows, customer.index]
         for k in np.flatnonzero(~is_pair):
             label = text_of(site.cells[k] or customer.cells[k])
             is_note = table.filled[table.rows[k], table.columns].sum() == 1 and label

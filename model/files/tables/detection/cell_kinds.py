@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import islice
 
 from model.data.cells import read_amount
 from model.files.tables.grid import Column
@@ -13,13 +14,13 @@ GLANCE = 30  # the cells of a line, or the lines of a block, that tell what it i
 
 @lru_cache(maxsize=65536)
 def is_number(cell: object) -> bool:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or (len(cell) < 20 and cell.replace(".", "", 1).isdecimal()):
         return True
     return any(map(str.isdigit, cell[:8])) and bool(read_amount(cell, ".") or read_amount(cell, ","))
 
 
 def holds_numbers(column: Column) -> bool:
-    sample = column.sample[:GLANCE]
+    sample = list(islice(column.texts(), GLANCE))
     return 2 * sum(map(is_number, sample)) >= max(len(sample), 1)
 
 
@@ -34,11 +35,13 @@ def holds_both_flags(column: Column) -> bool:
 
 
 def holds_periods(column: Column) -> bool:
-    sample = column.sample[:GLANCE]
+    sample = list(islice(column.texts(), GLANCE))
     return not holds_numbers(column) and 2 * sum(map(is_period, sample)) > len(sample)
 
 
 def has_repeats(column: Column) -> bool:
+    if len(set(column.sample)) < len(column.sample):
+        return True
     filled = [cell for cell in column.cells.tolist() if cell != ""]
     return len(set(filled)) < len(filled)
 

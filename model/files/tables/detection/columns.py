@@ -54,10 +54,10 @@ def with_sums(columns: Mapping[str, Column], wanted: Iterable[str]) -> dict[str,
 
 def lacks_headings(table: Table) -> bool:
     """Whether the first line looks just like the records under it."""
-    columns = [column for column in end_columns(table) if column.sample]
-    return (
-        len(table.head) == 1
-        and not any(len(heading) > 1 and heading_fields(heading) for heading in table.headings[:_FIRST])
-        and all(column.heading and is_number(column.heading) == holds_numbers(column) for column in columns)
-        and any(map(holds_numbers, columns))
-    )
+    if len(table.head) != 1 or any(
+        len(text) > 1 and heading_fields(text) for text in table.headings[:_FIRST]
+    ):
+        return False
+    columns = [column for column in end_columns(table) if column.first]
+    are_alike = (column.heading and is_number(column.heading) == holds_numbers(column) for column in columns)
+    return all(are_alike) and any(map(holds_numbers, columns))

@@ -114,7 +114,9 @@ def _cell_signs(layout: Matrix | Listing, case: Case, is_plain: bool) -> Iterato
     yield Sign(sum(not are_counters(map(name_of, cells[:50])) for cells in labels.values()))
     if case.is_update:
         return
-    listed, wanted = len(set(labels["customers"].tolist()) - {""}), len(case.names["customers"].names)
+    wanted, cells = len(case.names["customers"].names), labels["customers"]
+    if (listed := len(set(cells[: 2 * wanted].tolist()) - {""})) < wanted:  # a long list seldom needs more
+        listed = len(set(cells.tolist()) - {""})
     if listed >= 0.9 * wanted:
         yield Sign(2)
     elif listed < (0.1 if is_plain else 0.5) * wanted and not case.is_needed:

@@ -179,9 +179,9 @@ def column_scores(column: Column) -> dict[str, int]:
         return {}
     if scores.get("fixed_cost") == LOOSE and holds_both_flags(column):  # "Fixed", yes or no
         return {}
-    if not scores and column.sample and column.sample[0].endswith("%") and is_share_of_demand(column.heading):
+    if not scores and column.first.endswith("%") and is_share_of_demand(column.heading):
         return {"demand": LOOSE}
-    if not scores and column.sample and _PLACE_ON_EARTH.fullmatch(column.sample[0]):
+    if not scores and _PLACE_ON_EARTH.fullmatch(column.first):
         return {"coordinates": PARTLY}
     if not scores and (misspelt := misspelt_fields(column.heading)) and _is_numeric(column):
         return misspelt
@@ -260,7 +260,7 @@ def _name_column(
         if column.table is not table or is_taken or len(column.parts) > 1:
             continue
         heading = name_heading(column.heading)
-        if len(table.rows) and not column.sample:
+        if len(table.rows) and not column.first:
             continue
         if heading and heading.kind in (kind, None):
             counts = heading.rank == BY_CODE and column.sample[:2] == ["1", "2"]

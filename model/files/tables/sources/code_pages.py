@@ -10,6 +10,7 @@ from functools import cache
 from itertools import pairwise
 
 from model.files.tables.vocabulary.headings import heading_fields
+from model.files.tables.vocabulary.lexicon import fold
 
 CODE_PAGES = {
     "cp1252": "Western European (Windows)",
@@ -32,8 +33,8 @@ CODE_PAGES = {
 _GERMAN = "äöüßé", "[äöüé]|(?<=.)ß"
 _WESTERN = (
     _GERMAN,
-    ("àâçéèêëîïôùûüœ", "[éô]|à$|^à|â(?=[tlncgmp])|ç(?=[aou])|è(?=[^aeiouj][a-zé]|s$)|ê(?=[tmnlcvqp])"
-     "|(?<=[aeiou])[ëï]|î(?=[tnlmc])|(?<=o)[ùû]|œ(?=[ui])"),
+    ("àâçéèêëîïôùûüÿœ", "[éô]|à$|^à|â(?=[tlncgmp])|ç(?=[aou])|è(?=[^aeiouj][a-zé]|s$)|ê(?=[tmnlcvqp])"
+     "|(?<=[aeiou])[ëïÿ]|î(?=[tnlmc])|(?<=o)[ùû]|œ(?=[ui])"),
     ("áéíóúñüàèòïç", "[áéíóú]|(?<=[aeiouáéíóú])ñ(?=[aeiouáéíóú])|(?<=g)ü|(?<=[^aeou])[àò]|ç$|ç(?=[aou])"),
     ("áéíóúãõâêôçà", "[áéíóúô]|ã(?=[oes]|$)|õ(?=e)|[âê](?=[nm]|s?$)|ç(?=[aouãõ])"),
     ("àèéìòù", "(?<=[^aeou])[àèéìòù]$"),
@@ -46,13 +47,16 @@ _LANGUAGES = {
     "cp850": _WESTERN,
     "cp1250": (
         _GERMAN,
-        ("áčďéěíňóřšťúůýžäľĺôŕ", "[áčďéíňóřšťúžľô]|(?<=[bdfmnptv])ě|(?<=[^aeiou])ů|ý(?=$|[cmšřtsž])"),
+        ("áčďéěíňóřšťúůýžäľĺôŕ", "[áčďéíňóřšťúžľô]|(?<=[bdfmnptv])ě|(?<=[^aeiou])ů"
+         "|ý(?=$|[cmnšřtsž])"),
         ("ąćęłńóśźż", "[ćłóśźż]|(?<=[^aeou])[ąę]|(?<=.)ń(?![aeiou])"),
         ("áéíóöőúüű", "[áéíóöőúüű]"),
-        ("ăâîşţ", "[ăşţ]|^î|(?<=.)â"),
+        ("ăâîşţ", "[ăş]|ţ(?=[iaeă])|^î|(?<=.)â"),
         ("čćđšž", "[čćšž]|^đ|đ(?=[aeiou])"),
     ),
-    "cp1254": (("çğıöşüİâ", "[çöşü]|^İ|İ(?=[^aeiou])|(?<=[aeıioöuüİ])ğ|(?<![eioöuü][^aeıioöuü])ı"),),
+    "cp1254": (
+        ("çğıöşüİâ", "[çöşü]|(?<=[kgl])â|^İ|İ(?=[^aeiou])|(?<=[aeıioöuüİ])ğ|(?<![eioöuü][^aeıioöuü])ı"),
+    ),
     "cp1257": (
         ("ąčęėįšųūž", "[čšūž]|(?<=[^aeiou])ė|[ąęųį]$|^[ąį]"),
         ("āčēģīķļņšūž", "[āčēīšūž]|[ģķ](?=[eiēī])|[ļņ](?=[aāiu])"),
@@ -92,12 +96,12 @@ def _known_headings(contents: Sequence[bytes], page: str) -> int:
     lettered = (
         cell for cell in cells if any(c.isalpha() and not c.isascii() for c in cell) and "\ufffd" not in cell
     )
-    return sum(bool(heading_fields(cell)) for cell in lettered)
+    return sum(bool(heading_fields(cell)) for cell in lettered if len(fold(cell).encode()) > 3)
 
 
 def _charge(word: str, page: str) -> float:
     inner = word.strip(_SIGNS)
-    signs = _FOREIGN * bool(re.search(r"^[£¥³][a-z]|[a-z]{2}[£¥³±·§©®]$", word))
+    signs = _FOREIGN * bool(re.search(r"^[£¥][^\W\d]|[a-z]{2}[£¥³±·§]$", word))
     inner = inner.replace("’", "").replace("–", "").replace("\xa0", "")
     is_other_script = len(inner) > 2 and not re.search("[A-Za-z]", inner)
     if is_other_script:

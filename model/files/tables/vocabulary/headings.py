@@ -197,7 +197,7 @@ def _range_end(whole: str, core: str, is_demand: bool) -> dict[str, int]:
 def _optional_field(heading: str, outside: str, core: str) -> tuple[str, int] | None:
     if declared := _declared_headings().get(words(heading)):
         return declared
-    if mentions("{today}", outside) and _name_rank(without("{today}", outside), "{site}") is not None:
+    if _names_todays_site(heading, outside):
         return "current_site", FULLY
     if says_per_unit(heading):
         priced = without(r"{per} (?:\w+ )?{item}|{item}", outside)
@@ -210,6 +210,15 @@ def _optional_field(heading: str, outside: str, core: str) -> tuple[str, int] | 
         if is_just(pattern, core) or is_just(pattern, outside):
             return field, FULLY
     return None
+
+
+def _names_todays_site(heading: str, outside: str) -> bool:
+    """Such as "Current depot", "Served by" or "Serving DC today"."""
+    timeless = without("{today}", outside)
+    rest = without("{served_by}", timeless)
+    if not rest:
+        return rest != timeless and " " in " ".join(re.split(r"[ _]|(?<=[a-z])(?=[A-Z])", heading))
+    return rest != outside and _name_rank(rest, ENTITIES["sites"]) is not None
 
 
 @cache

@@ -72,6 +72,8 @@ def is_unlimited(text: str) -> bool:
 
 def bare_name(folded: str) -> str:
     """Without what stands around a name in a heading such as "Cost from Lyon (€)"."""
+    if folded.isalnum():
+        return folded
     if with_unit := _WITH_UNIT.fullmatch(folded):
         folded = with_unit[1]
     if wraps_a_name(folded):
