@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from model import Project
 from model.files.inputs import load
 from model.files.project_file import save_project
-from model.files.tables.choices import Choices
+from model.files.tables.choices import REPEATED, Choices
 from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Findings
 from model.files.tables.reader import read_tables
@@ -286,6 +286,20 @@ _CELLS = [
     "Total",
 ]
 _CELLS += ["North", "South", "Ash", "Birch", "1", "2", "1,200", "-3.5", "40%", "x", "Costs", "Forbidden", "*"]
+_CELLS += [
+    "Jan",
+    "Feb",
+    "month",
+    "2026-01-05",
+    "fj",
+    "di",
+    "-",
+    "yes",
+    "Existing",
+    "New sites",
+    "Handling",
+    "id",
+]
 
 
 @settings(max_examples=300)
@@ -297,3 +311,20 @@ def test_no_arrangement_of_cells_breaks_the_reader(rows, named):
     problem, _ = update("\n".join(map("|".join, rows)), sheets={named: "Clipboard"} if named else {})
     assert problem.costs.values.shape == problem.shape
     assert problem.site_index.keys() >= {"North", "South"}
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.lists(st.lists(st.sampled_from(_CELLS), max_size=5), max_size=6), min_size=1, max_size=3),
+    st.sampled_from([None, *REPEATED]),
+    st.sampled_from([(), (("demand", "B+C"),), (("cost", "C+D"), ("period", "A")), (("status", "B"),)]),
+)
+def test_no_set_of_tables_breaks_a_first_import(sheets, repeated, columns):
+    texts = ("\n".join(map("\t".join, rows)) for rows in sheets)
+    tables = find_tables(
+        [read_text(name, text) for name, text in zip(("customers", "Sheet2", "sites"), texts, strict=False)]
+    )
+    problem = read_tables(
+        tables, Choices(repeated=repeated, columns=columns), Project(), Findings()
+    ).project.problem
+    assert problem.costs is None or problem.costs.values.shape == problem.shape

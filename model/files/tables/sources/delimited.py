@@ -39,7 +39,7 @@ def read_text(name: str, text: str) -> Grid:
     try:
         while rows := list(islice(reader, _MARGIN if widest > _WIDE or not widths else 200)):
             widths += map(len, rows)
-            widest = max(widest, *map(len, rows))
+            widest = max(widest, max(widths[-len(rows) :]))
             if len(widths) * widest > MAX_CELLS:
                 raise too_large(name, f"over {figure(len(widths))} rows of up to {figure(widest)} cells")
             if widest > _WIDE and len(widths) - len(rows) >= _MARGIN:
@@ -48,9 +48,11 @@ def read_text(name: str, text: str) -> Grid:
                 batches.append(_as_cells(chain.from_iterable(rows)))
     except csv.Error as error:
         raise InputError(f"{name}, after row {len(widths)}: this is not a table ({error}).") from error
-    counts = np.array(widths, np.int64)
+    counts, cells = np.array(widths, np.int64), np.concatenate(batches)
+    if len(cells) == len(counts) * widest:
+        return Grid(name, "", cells.reshape(-1, widest), separator=separator, widths=counts)
     grid = np.full((len(counts), widest), "", object)
-    grid[np.arange(widest) < counts[:, None]] = np.concatenate(batches)
+    grid[np.arange(widest) < counts[:, None]] = cells
     return Grid(name, "", grid, separator=separator, widths=counts)
 
 
