@@ -24,7 +24,7 @@ from gui.importing.preview import Preview, field_title
 from gui.importing.session import Outcome, Session
 from gui.widgets.basics import Hint, menu_text, tooltip
 from model.files.tables.assembly.merging import lacks_range
-from model.files.tables.choices import TABLE_FIELDS, kind_of
+from model.files.tables.choices import HISTORIES, TABLE_FIELDS, kind_of
 from model.files.tables.detection.cell_kinds import holds_numbers
 from model.files.tables.findings import Findings, Use
 from model.files.tables.grid import Spot, Table
@@ -145,7 +145,7 @@ class Page(QWidget):
             choice.offer({"": none} | labels | sums, fields.get(field))
             self._form.setRowVisible(choice, self._shows_all or field not in hidden)
         self._form.setRowVisible(self.more, bool(hidden) and not self._shows_all)
-        is_history = self._session.request.choices.repeated in ("history", "monthly")
+        is_history = self._session.request.choices.repeated in HISTORIES
         lacking = {
             "sites": "tolerance" not in fields,
             "customers": lacks_range(fields) and not is_history,

@@ -25,6 +25,7 @@ REPEATED = {
     "monthly": "Take them as a history, month by month",
     "apart": "Keep them as different customers",
 }
+HISTORIES = ("history", "monthly")
 
 
 def kind_of(block: str) -> str:

@@ -30,6 +30,7 @@ def with_sites(tmp_path, headings, north, south, **choices):
             {"Data": f"{OLD.replace('Depot', 'Existing DC')}\n\n{NEW.replace('Depot', 'Possible DC')}"},
             "North South West",
         ),
+        ({"Sites": f"{OLD}\n\n{NEW.replace('Fixed', 'Opening')}"}, "North South West"),
         ({"Bestehende Lager": OLD, "Neue Standorte": NEW}, "North South West"),
         (
             {"Existing": OLD.replace("North", "1"), "New": NEW.replace("South", "1").replace("West", "2")},

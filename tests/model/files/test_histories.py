@@ -16,7 +16,7 @@ HISTORIES = {
         "Ash|3|4|Mar|14\nBirch|6|8|Mar|7"
     },
     "dates first, with line numbers": {
-        "orders": "ID|When|Customer|x|y|Qty\n1|2026-01-05 08:00|Ash|3|4|4\n2|2026-01-05 09:30|Ash|3|4|6\n"
+        "orders": "# Source: sales\nID|When|Customer|x|y|Qty\n1|2026-01-05 08:00|Ash|3|4|4\n2|2026-01-05 09:30|Ash|3|4|6\n"
         "3|2026-01-05|Birch|6|8|5\n4|2026-02-02|Ash|3|4|30\n5|2026-03-02|Ash|||14\n6|2026-03-02|Birch|6|8|7\n"
         "|Total||||66"
     },
@@ -168,3 +168,9 @@ def test_namesakes_with_their_own_codes_and_places_raise_no_question(tmp_path):
         "Aldi (A1)",
         "Aldi (A2)",
     ]
+
+
+def test_columns_that_the_planner_lists_are_the_periods(tmp_path):
+    write_csv(tmp_path, PLACED | {"customers": "name|x|y|wet|dry|cold\nAsh|3|4|10|30|14"})
+    problem = read(tmp_path, repeated="history", columns=(("demand", "wet+dry+cold"),))[0].problem
+    assert demands(problem) == {"Ash": (10, 14, 30)}

@@ -10,6 +10,10 @@ from tests.model.files.sheets import CLEAN, COSTS, PLACED, read, refusal, write_
 from tests.problems import tiny
 
 BARE = {"sites": "name|x|y\nNorth|0|9\nSouth|0|0", "customers": "name|x|y\nAsh|3|4\nBirch|6|8"}
+FLAT = (
+    "Depot|Shop|Cost|Capacity\nNorth|Ash|10|50\nNorth|Birch|12|50\nNorth|Cedar|14|50\n"
+    "South|Ash|20|40\nSouth|Birch|15|40\nSouth|Cedar|9|40"
+)
 INF = math.inf
 
 
@@ -82,6 +86,7 @@ def test_a_figure_is_given_to_the_blank_sites_of_a_project(tmp_path):
 MATRICES = [
     {"costs": COSTS},
     {"Sheet1": COSTS},
+    {"costs": "|Ash|Birch|Cedar|Remark\nNorth|10|12|14|new\nSouth|20|15|9|old\nDraft"},
     {"Sheet1": "|North|South\nAsh|10|20\nBirch|12|15\nCedar|14|9\nTotal|36|44\nSource: finance"},
     {"data": "Shop|Cost from North|Cost from South\nAsh|10|20\nBirch|12|15\nCedar|14|9"},
     {
@@ -105,6 +110,8 @@ def test_a_cost_table_alone_is_a_whole_problem(tmp_path, tables):
     ("tables", "capacities", "demands"),
     [
         ({"sites": CLEAN["sites"], "costs": COSTS}, [50, 40], [1, 1, 1]),
+        ({"Data": FLAT}, [50, 40], [1, 1, 1]),
+        ({"Data": FLAT.replace("Capacity", "Distance")}, [INF, INF], [1, 1, 1]),
         ({"customers": CLEAN["customers"], "Sheet2": COSTS}, [INF, INF], [20, 20, 15]),
         (
             {"Model": "|Ash|Birch|Cedar\nNorth|10|12|14\nSouth|20|15|9\nDemand|20|20|15"},

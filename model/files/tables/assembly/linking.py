@@ -7,14 +7,15 @@ from model.data.problem import Problem
 from model.files.tables.assembly.pair_tables import PairReader, ReadPairs
 from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, TABLE_FIELDS, Choices
 from model.files.tables.detection.cell_kinds import holds_numbers
+from model.files.tables.detection.columns import is_of_pairs
 from model.files.tables.detection.evidence import CONVINCING, Case, weigh
 from model.files.tables.detection.pair_layouts import Listing, Matrix, layout_of, topic
-from model.files.tables.detection.picking import candidates, is_of_pairs
+from model.files.tables.detection.picking import candidates
 from model.files.tables.findings import quoted
 from model.files.tables.grid import Table
 from model.files.tables.names import name_of
 from model.files.tables.vocabulary.headings import heading_fields
-from model.files.tables.vocabulary.titles import is_plain_title, is_superseded, topic_of
+from model.files.tables.vocabulary.titles import is_outright_title, is_superseded, topic_of
 from model.text.figures import listed
 
 
@@ -161,5 +162,5 @@ def _is_meant_for(table: Table, kind: str, is_needed: bool, reader: PairReader) 
     shape = sorted((len(table.rows), len(table.columns) - 1))
     is_matrix = holds_numbers(table.column(-1)) and len(table.columns) > 2
     is_matrix &= all(abs(size - length) <= 1 for size, length in zip(sizes, shape, strict=True))
-    has_shape, is_plain = is_matrix or is_of_pairs(table), is_plain_title(title, kind)
+    has_shape, is_plain = is_matrix or is_of_pairs(table), is_outright_title(title, kind)
     return has_shape + is_plain + (is_needed and kind in PAIR_TABLES) >= 2

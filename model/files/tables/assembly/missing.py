@@ -10,11 +10,12 @@ from model.data.rows import FILE_COLUMNS
 from model.files.tables.assembly.records import Records
 from model.files.tables.choices import Answer, Choices
 from model.files.tables.detection.cell_kinds import holds_both_flags, holds_numbers
+from model.files.tables.detection.columns import is_of_pairs
 from model.files.tables.detection.recognition import REQUIRED, Recognised
 from model.files.tables.findings import Findings, Question, quoted
 from model.files.tables.grid import Column
 from model.files.tables.names import Names
-from model.files.tables.vocabulary.headings import FULLY, field_scores, name_heading
+from model.files.tables.vocabulary.headings import FULLY, OPTIONAL, field_scores, name_heading
 from model.files.tables.vocabulary.lexicon import mentions, words
 from model.files.tables.vocabulary.periods import period_kind
 from model.files.tables.vocabulary.values import is_total
@@ -105,9 +106,11 @@ def _may_hold(column: Column, key: str, beside_a_matrix: bool) -> bool:
         return False  # a single letter may be any symbol
     if beside_a_matrix and is_total(heading) and key not in field_scores(heading):
         return False
-    others = {field for field, score in field_scores(heading).items() if score >= FULLY} - {key, "cost"}
+    others = {field for field, score in field_scores(heading).items() if score >= FULLY} - {key}
+    if "cost" in field_scores(heading) and is_of_pairs(column.table):
+        return False
     is_counter = not heading and column.index == column.table.columns[0] and _counts_up(column.sample)
-    return not is_counter and not others & {"x", "y", "lat", "lon", "distance", *DEFAULTS}
+    return not is_counter and not others & {"x", "y", "lat", "lon", "distance", *DEFAULTS, *OPTIONAL}
 
 
 def _counts_up(texts: Sequence[str]) -> bool:

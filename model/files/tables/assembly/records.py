@@ -18,8 +18,8 @@ from model.files.tables.assembly.fields import FieldReader, holds_shares
 from model.files.tables.assembly.numbers import NumberReader
 from model.files.tables.choices import Choices
 from model.files.tables.detection.cell_kinds import is_number
+from model.files.tables.detection.columns import is_of_pairs
 from model.files.tables.detection.non_records import non_records
-from model.files.tables.detection.picking import is_of_pairs
 from model.files.tables.detection.recognition import REQUIRED, Recognised, key_columns
 from model.files.tables.findings import Findings, quoted
 from model.files.tables.grid import Spot, text_of

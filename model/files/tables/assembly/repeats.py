@@ -8,7 +8,7 @@ import numpy as np
 
 from model.arrays import Floats, Ints
 from model.files.tables.assembly.records import Records
-from model.files.tables.choices import REPEATED, Answer, Choices
+from model.files.tables.choices import HISTORIES, REPEATED, Answer, Choices
 from model.files.tables.detection.recognition import CHOSEN, own_codes
 from model.files.tables.findings import Findings, Question, quoted
 from model.files.tables.vocabulary.lexicon import fold
@@ -25,7 +25,8 @@ def combined(records: Records, choices: Choices, findings: Findings) -> Records:
     group = _groups(records, loosely=choices.repeated is not None)
     repeats = len(group) > group.max(initial=-1) + 1
     has_idle_customers = "demand" in use.fields and use.column("demand").is_of_lines
-    if not (repeats or has_idle_customers or records.months is not None):
+    is_history = choices.repeated in HISTORIES and "period" in use.fields
+    if not (repeats or has_idle_customers or is_history or records.months is not None):
         _offer_months(records, findings)
         return replace(records, cells={key: cells for key, cells in records.cells.items() if key != "period"})
     ways = _ways(records, group, repeats)

@@ -21,7 +21,7 @@ from model.files.tables.grid import UNCALCULATED, Spot, Table, place_of
 from model.files.tables.names import name_of
 from model.files.tables.vocabulary.headings import EXACTLY, FULLY
 from model.files.tables.vocabulary.lexicon import fold
-from model.files.tables.vocabulary.titles import is_plain_title, topic_of
+from model.files.tables.vocabulary.titles import is_outright_title, topic_of
 from model.project import Project
 from model.text.figures import SINGULAR, counted, listed
 
@@ -136,7 +136,7 @@ def check_whole(project: Project, tables: Sequence[Table], choices: Choices, fin
         is_missed = (
             kind in PAIR_TABLES and getattr(project.problem, kind) is None and kind not in choices.sheets
         )
-        is_missed = is_missed and is_plain_title(table.grid.name, kind) and not table.part
+        is_missed = is_missed and is_outright_title(table.grid.name, kind) and not table.part
         # An export empties a table to a single heading, and means "none" by it.
         if is_missed and not len(table.rows) and len(table.columns) > 1 and all(project.problem.shape):
             findings.error(

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from model.files.tables.detection.cell_kinds import holds_numbers, is_number
+from model.files.tables.choices import OTHER_KIND
+from model.files.tables.detection.cell_kinds import GLANCE, holds_numbers, is_number
 from model.files.tables.grid import Column, Combined, Table
-from model.files.tables.vocabulary.headings import heading_fields
+from model.files.tables.vocabulary.headings import field_scores, heading_fields, name_heading
 from model.files.tables.vocabulary.lexicon import fold
 
 _FIRST, _LAST = 100, 20  # between these columns of a very wide table lies a matrix
@@ -50,6 +51,14 @@ def with_sums(columns: Mapping[str, Column], wanted: Iterable[str]) -> dict[str,
             if all(labels):
                 sums[heading] = Combined.of([columns[label] for label in labels if label], heading)
     return {**columns, **sums}
+
+
+def is_of_pairs(table: Table) -> bool:
+    """Whether its headings are those of a list of site-customer pairs."""
+    headings = table.headings[:GLANCE]
+    kinds = {heading.kind for heading in map(name_heading, headings) if heading}
+    priced = any(field_scores(heading).keys() & {"cost", "distance"} for heading in headings)
+    return kinds >= OTHER_KIND.keys() and (priced or len(headings) <= 3)
 
 
 def lacks_headings(table: Table) -> bool:

@@ -19,10 +19,12 @@ from model.files.tables.names import Names, name_of
 from model.files.tables.vocabulary.headings import FULLY, field_scores, name_heading
 from model.files.tables.vocabulary.titles import (
     is_neutral,
+    is_outright_title,
     is_plain_title,
     is_superseded,
     is_unrelated,
     kinds_in,
+    tells_of_a_plan,
     topic_of,
 )
 from model.text.figures import SINGULAR, counted, figure
@@ -76,6 +78,8 @@ def _title_signs(layout: Matrix | Listing, kind: str, is_plain: bool, holds_reco
         yield Sign(-14, "its title speaks of something else")
     elif is_unrelated(title, but_vehicles=True):  # a sheet of truck rates may be called "Truck"
         yield Sign(-5, "its title speaks of something else")
+    elif says != kind and any(map(tells_of_a_plan, layout.table.titles[: 1 + is_neutral(title)])):
+        yield Sign(-5, "its title speaks of a plan or of the past")
     elif is_superseded(title):
         yield Sign(-2, "its title calls it old")
 
@@ -108,7 +112,10 @@ def _listing_signs(listing: Listing, case: Case) -> Iterator[Sign]:
 
 def _cell_signs(layout: Matrix | Listing, case: Case, is_plain: bool) -> Iterator[Sign]:
     if layout.fit < 0.5:
-        yield Sign(-8, "most of its names are no site’s or no customer’s")
+        is_outright = any(is_outright_title(title, case.kind) for title in layout.table.titles[:2])
+        yield Sign(
+            -8 if is_outright or not is_plain else -11, "most of its names are no site’s or no customer’s"
+        )
         return
     labels = _labels(layout)
     yield Sign(sum(not are_counters(map(name_of, cells[:50])) for cells in labels.values()))

@@ -20,7 +20,8 @@ _MOST_PERIODS = 1100
 def period_column(columns: Mapping[str, Column]) -> tuple[str, Column] | None:
     """The label and the column that say when each row was. A month goes with its year."""
     found: dict[str, str] = {}
-    for label, column in list(columns.items())[: 2 * GLANCE]:
+    of_lines = {label: column for label, column in columns.items() if column.is_of_lines}
+    for label, column in list((of_lines or columns).items())[: 2 * GLANCE]:
         if len(column.parts) == 1 and len(set(column.sample)) > 1:
             found.setdefault(period_kind(column.heading) or ("date" if holds_periods(column) else ""), label)
     best = next((kind for kind in PERIOD_KINDS if kind in found), None)

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from model.arrays import Ints
-from model.files.tables.choices import OTHER_KIND, TABLE_FIELDS, Choices
+from model.files.tables.choices import HISTORIES, OTHER_KIND, TABLE_FIELDS, Choices
 from model.files.tables.detection.cell_kinds import are_counters, has_repeats, holds_numbers
-from model.files.tables.detection.columns import end_columns
+from model.files.tables.detection.columns import end_columns, is_of_pairs
 from model.files.tables.detection.histories import period_columns
-from model.files.tables.detection.picking import is_of_pairs, kind_in_heading, kind_in_title
+from model.files.tables.detection.picking import kind_in_heading, kind_in_title
 from model.files.tables.detection.recognition import (
     REQUIRED,
     Recognised,
@@ -51,7 +51,7 @@ def joined(use: Recognised, others: Sequence[Table], choices: Choices, findings:
 
 def _wants_lines(use: Recognised, choices: Choices) -> bool:
     lacks_demand = "demand" not in use.fields and choices.headings(use.context.block, "demand") != [""]
-    is_asked_for = choices.repeated in ("sum", "history", "monthly") and not use.months
+    is_asked_for = choices.repeated in ("sum", *HISTORIES) and not use.months
     return (lacks_demand or is_asked_for) and not has_repeats(use.column("name"))
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, Choices
 from model.files.tables.detection.cell_kinds import GLANCE, are_counters, holds_numbers, is_number
+from model.files.tables.detection.columns import is_of_pairs
 from model.files.tables.detection.pair_layouts import topic
-from model.files.tables.detection.picking import is_of_pairs, named_tables
+from model.files.tables.detection.picking import named_tables
 from model.files.tables.detection.recognition import Recognised
 from model.files.tables.grid import Column, Table, text_of
 from model.files.tables.names import Names, is_margin, name_of
@@ -76,7 +77,9 @@ def _seems_of_pairs(
     is_beside_its_rows = (
         bool(known) and not holding and not has_fields and _names_known(table.headings[1:], known)
     )
-    return (is_told or is_bare or is_crossed or is_beside_its_rows) and holds_numbers(table.column(-1))
+    return (is_told or is_bare or is_crossed or is_beside_its_rows) and any(
+        holds_numbers(table.column(k)) for k in (1, 2)
+    )
 
 
 def _names_known(labels: Sequence[str], known: Mapping[str, Names]) -> bool:
@@ -102,12 +105,13 @@ def _along_edges(
         for part in use.column(key).parts
     }
     has_figures = np.asarray(table.filled[np.ix_(table.rows, table.columns[1:])].any(axis=1))
+    last = table.rows[has_figures].max(initial=0)
     labels = zip(table.rows.tolist(), table.column(0).cells.tolist(), has_figures, strict=True)
     side = _names(
         [
             c
             for row, c, filled in labels
-            if (True, row) not in taken and (filled or not is_footnote(text_of(c)))
+            if (True, row) not in taken and (filled or (row < last and not is_footnote(text_of(c))))
         ]
     )
     columns = (table.column(k) for k in range(1, len(table.columns)))

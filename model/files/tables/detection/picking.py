@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, Choices
-from model.files.tables.detection.cell_kinds import GLANCE, are_counters, has_repeats
-from model.files.tables.detection.columns import lacks_headings
+from model.files.tables.detection.cell_kinds import are_counters, has_repeats
+from model.files.tables.detection.columns import is_of_pairs, lacks_headings
 from model.files.tables.detection.recognition import REQUIRED, Context, Recognised, recognise
 from model.files.tables.findings import Findings, quoted
 from model.files.tables.grid import Table
@@ -105,14 +105,6 @@ def kind_in_heading(table: Table) -> str | None:
     return heading and heading.kind
 
 
-def is_of_pairs(table: Table) -> bool:
-    """Whether its headings are those of a list of site-customer pairs."""
-    headings = table.headings[:GLANCE]
-    kinds = {heading.kind for heading in map(name_heading, headings) if heading}
-    priced = any(field_scores(heading).keys() & {"cost", "distance"} for heading in headings)
-    return kinds >= OTHER_KIND.keys() and (priced or len(headings) <= 3)
-
-
 def stage(use: Recognised) -> str | None:
     """Whether its title, or the heading of its names, calls its rows existing or possible."""
     heading = use.column("name").heading if "name" in use.fields else ""
@@ -197,7 +189,13 @@ def _continues(use: Recognised, block: Recognised) -> bool:
     """Whether the two are parts of one list, such as today's sites and the possible ones."""
     both = use, block
     stages = {stage(each) for each in both}
-    if stages == {None} or use.table.overlaps(block.table) or not all(map(_names_in, both)):
+    is_one_sheet = use.table.grid is block.table.grid and not (use.table.caption or block.table.caption)
+    is_one_sheet &= kind_in_title(use.table) == use.kind and use.table.headings[0] == block.table.headings[0]
+    if (
+        (stages == {None} and not is_one_sheet)
+        or use.table.overlaps(block.table)
+        or not all(map(_names_in, both))
+    ):
         return False
     if any(t.grid.hidden or is_of_pairs(t) or is_superseded(t.titles[0]) for t in (use.table, block.table)):
         return False

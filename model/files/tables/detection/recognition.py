@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from model.arrays import Ints
 from model.data.rows import DEGREES, FILE_COLUMNS, ROW_FIELDS, columns_of
 from model.data.schema import Unit
-from model.files.tables.choices import TABLE_FIELDS, Choices, kind_of
+from model.files.tables.choices import HISTORIES, TABLE_FIELDS, Choices, kind_of
 from model.files.tables.detection.cell_kinds import (
     GLANCE,
     has_repeats,
@@ -17,7 +17,7 @@ from model.files.tables.detection.cell_kinds import (
     holds_periods,
     is_number,
 )
-from model.files.tables.detection.columns import chosen_label, end_columns, labelled, with_sums
+from model.files.tables.detection.columns import chosen_label, end_columns, is_of_pairs, labelled, with_sums
 from model.files.tables.detection.histories import months_across, period_column
 from model.files.tables.findings import Use
 from model.files.tables.grid import Column, RowNumbers, Table
@@ -36,7 +36,7 @@ from model.files.tables.vocabulary.headings import (
 )
 from model.files.tables.vocabulary.lexicon import words
 from model.files.tables.vocabulary.titles import is_unrelated
-from model.files.tables.vocabulary.values import status_of
+from model.files.tables.vocabulary.values import is_open_today, status_of
 
 CHOSEN = EXACTLY + 1
 ROW_NUMBER = "1, 2, 3, …"
@@ -114,9 +114,16 @@ def recognise(table: Table, context: Context, choices: Choices) -> Recognised:
         if months and chosen["demand"] is None and _are_the_demand(months, columns, fields, repeats, choices):
             fields["demand"], scores["demand"] = months.heading, LOOSE
             rivals.pop("demand", None)
+        is_history = choices.repeated in HISTORIES
         spare = {label: column for label, column in columns.items() if label not in fields.values()}
-        if repeats and chosen["period"] is None and (period := period_column(spare)):
+        if (repeats or is_history) and chosen["period"] is None and (period := period_column(spare)):
             columns[period[0]], fields["period"], scores["period"] = period[1], period[0], FULLY
+        if (
+            is_history
+            and "period" not in fields
+            and len(columns[label := fields.get("demand", fields["name"])].parts) > 1
+        ):
+            columns[label] = replace(columns[label], of_periods=True)  # the planner listed them, as A+B+C
     _settle_axes(fields, scores, choices)
     fields = {field: fields[field] for field in TABLE_FIELDS[kind] if field in fields}
     scores = {field: scores.get(field, 0) for field in fields}
@@ -179,6 +186,8 @@ def column_scores(column: Column) -> dict[str, int]:
         return {}
     if scores.get("fixed_cost") == LOOSE and holds_both_flags(column):  # "Fixed", yes or no
         return {}
+    if scores.get("fixed_cost") == LOOSE and "cost" in scores and _is_of_a_pair(column):
+        return {"cost": scores["cost"]}
     if not scores and column.first.endswith("%") and is_share_of_demand(column.heading):
         return {"demand": LOOSE}
     if not scores and _PLACE_ON_EARTH.fullmatch(column.first):
@@ -190,6 +199,16 @@ def column_scores(column: Column) -> dict[str, int]:
     if is_lone and all(score == LOOSE or field == "cost" for field, score in scores.items()):
         return scores | next(filter(None, map(field_scores, table.titles)), {})
     return scores
+
+
+def _is_of_a_pair(column: Column) -> bool:
+    """In a list of pairs, the only "Cost" is that of the pair."""
+    others = (heading for heading in column.table.headings[:GLANCE] if heading != column.heading)
+    return (
+        is_of_pairs(column.table)
+        and not any(field_scores(text).keys() & {"cost", "distance"} for text in others)
+        and has_repeats(column.table.column(0))
+    )
 
 
 def _ranks(
@@ -206,6 +225,8 @@ def _ranks(
                     continue
                 declared = FILE_COLUMNS[kind_of(context.block)][target]
                 if declared.optional and label in in_matrix:
+                    continue
+                if target == "status" and not own and not _holds_statuses(column):
                     continue
                 fits = not declared.is_number or target in DEGREES or _is_numeric(column)
                 if (own or score > LOOSE or _may_be_lent(column, target)) and (fits or score >= FULLY):
@@ -244,6 +265,10 @@ def _settle_axes(fields: dict[str, str], scores: dict[str, int], choices: Choice
     for key, degrees in DEGREES.items():
         if choices.geographic and degrees.name in fields:
             fields[key], scores[key] = fields.pop(degrees.name), CHOSEN
+
+
+def _holds_statuses(column: Column) -> bool:
+    return holds_flags(column) or any(status_of(text) or is_open_today(text) for text in set(column.sample))
 
 
 def _is_numeric(column: Column) -> bool:

@@ -12,7 +12,7 @@ from model.files.tables.sources.code_pages import guess_code_page
 from model.files.tables.sources.decoding import decode, marked_encoding
 from model.files.tables.sources.delimited import read_text
 from model.files.tables.vocabulary.lexicon import words
-from model.files.tables.vocabulary.titles import is_plain_title, kinds_in, topic_of
+from model.files.tables.vocabulary.titles import is_outright_title, kinds_in, topic_of
 from model.text.figures import listed
 
 TABLE_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".txt")
@@ -53,7 +53,7 @@ def read_grids(paths: Sequence[Path], encoding: str | None, findings: Findings) 
         if grid.sheet or grid.filled.any():
             continue
         if any(
-            is_plain_title(grid.name, kind) for kind in PAIR_TABLES
+            is_outright_title(grid.name, kind) for kind in PAIR_TABLES
         ):  # going on would price the plan in another way
             findings.error(f"{grid.file} is empty. Fill it in, or remove it to do without it.")
         else:
@@ -70,7 +70,7 @@ def read_grids(paths: Sequence[Path], encoding: str | None, findings: Findings) 
 
 def _is_needed(name: str) -> bool:
     """Whether its name says that a file in a folder is part of the problem."""
-    is_of_pairs = topic_of(name) == "forbidden" or any(is_plain_title(name, kind) for kind in PAIR_TABLES)
+    is_of_pairs = topic_of(name) == "forbidden" or any(is_outright_title(name, kind) for kind in PAIR_TABLES)
     return is_of_pairs or bool(kinds_in(name) and len(words(name).split()) == 1) or words(name) == "settings"
 
 

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from model.data.cells import MONEY
-from model.files.tables.vocabulary.lexicon import find, mentions, without, words
+from model.files.tables.vocabulary.lexicon import find, is_just, mentions, without, words
 
 GUIDE_SHEET = "Read me"
 SETTINGS_HEADINGS = ("Setting", "Value", "Meaning")
@@ -20,6 +20,8 @@ _TOPICS = {
 
 def kinds_in(text: str) -> list[str]:
     """Sites and customers, in the order in which a title or a matrix's corner mentions them."""
+    if ":" in text and is_just("{footnote}", words(text.partition(":")[0])):
+        return []  # "Source: finance" is no list of sources
     found = {kind: find(pattern, words(text)) for kind, pattern in _KINDS.items()}
     return [kind for _, kind in sorted((match.start(), kind) for kind, match in found.items() if match)]
 
@@ -40,6 +42,15 @@ def is_plain_title(text: str, topic: str) -> bool:
     for harmless in ("{carriage}|{neutral}|{item}|{per}|{yearly}|{filler}|road|\\d+", "{per_unit}", MONEY):
         rest = without(harmless, rest)
     return topic_of(text) == topic and not rest
+
+
+def is_outright_title(text: str, topic: str) -> bool:
+    """A plain title with the very word: "Costs", but not "Rates", which may be by weight or by zone."""
+    return is_plain_title(text, topic) and mentions("{cost}|{distances}|{forbidden}", words(text))
+
+
+def tells_of_a_plan(text: str) -> bool:
+    return mentions("{plan}", words(text))
 
 
 def is_unrelated(text: str, but_vehicles: bool = False) -> bool:
