@@ -16,7 +16,8 @@ HISTORIES = {
         "Ash|3|4|Mar|14\nBirch|6|8|Mar|7"
     },
     "dates first, with line numbers": {
-        "orders": "# Source: sales\nID|When|Customer|x|y|Qty\n1|2026-01-05 08:00|Ash|3|4|4\n2|2026-01-05 09:30|Ash|3|4|6\n"
+        "orders": "# Source: sales\nID|When|Customer|x|y|Qty\n1|2026-01-05 08:00|Ash|3|4|4\n"
+        "2|2026-01-05 09:30|Ash|3|4|6\n"
         "3|2026-01-05|Birch|6|8|5\n4|2026-02-02|Ash|3|4|30\n5|2026-03-02|Ash|||14\n6|2026-03-02|Birch|6|8|7\n"
         "|Total||||66"
     },
