@@ -50,16 +50,17 @@ class NumberReader:
         at = at[cells[at].astype(bool)]
         batches = [at[start : start + _BATCH] for start in range(0, len(at), _BATCH)]
         examples: dict[str, str] = {}
-        for batch in batches:
-            texts = cells[batch].tolist()
+        written = [cells[batch].tolist() for batch in batches]
+        for texts in written:
             examples.update(zip(_shapes(texts), texts, strict=True))
         decimal = self._settle_decimal(examples.values(), grid, place)
         amounts = {shape: _amount(text, decimal) for shape, text in examples.items()}
         plain = {shape for shape, text in examples.items() if _is_plain(shape, text, decimal)}
-        for batch in batches:
-            quick = np.ones(len(batch), bool)
-            if len(plain) < len(examples):
-                quick = np.fromiter(map(plain.__contains__, _shapes(cells[batch].tolist())), bool, len(batch))
+        for batch, texts in zip(batches, written, strict=True):
+            if len(plain) == len(examples):
+                values[batch] = _bare_numbers(texts, decimal)
+                continue
+            quick = np.fromiter(map(plain.__contains__, _shapes(texts)), bool, len(batch))
             values[batch[quick]] = _bare_numbers(cells[batch[quick]].tolist(), decimal)
             for k in batch[~quick].tolist():
                 if amount := _amount(cells[k], decimal):

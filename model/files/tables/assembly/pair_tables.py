@@ -186,11 +186,12 @@ class PairReader:
     ) -> Ints:
         """The problem's row for each label, or -1. A label that names nothing is an error."""
         names, labels = self.names[kind], cells.tolist()
-        first = dict(zip(reversed(labels), range(len(labels) - 1, -1, -1), strict=True))
-        found = names.match(map(name_of, first))
-        row_of = {cell: found.get(name_of(cell), -1) for cell in first}
+        distinct = dict.fromkeys(labels)
+        found = names.match(map(name_of, distinct))
+        row_of = {cell: found.get(name_of(cell), -1) for cell in distinct}
         report_loose_matches(found, names.names, table.place, self.findings)
-        strangers = sorted(first[cell] for cell, row in row_of.items() if row < 0)
+        rows = np.fromiter(map(row_of.__getitem__, labels), np.int64, len(labels))
+        strangers = sorted({labels[k]: k for k in np.flatnonzero(rows < 0)[::-1].tolist()}.values())
         complete = len(set(found.values())) == len(names.names)
         others = self.names[OTHER_KIND[kind]].match(name_of(labels[k]) for k in strangers)
         left_out, errors = [], 0
@@ -221,7 +222,7 @@ class PairReader:
                 self.findings.bad_cell(spot(k), "This needs a name.", (table, "no name"))
         if left_out:
             self.findings.note(f"{table.place}: left out, as not among the {kind}: {listed(left_out)}.")
-        return np.fromiter(map(row_of.__getitem__, labels), np.int64, len(labels))
+        return rows
 
     def _refuse_repeats(self, rows: Ints, kind: str, spot: Callable[[int], Spot]) -> None:
         seen: dict[int, int] = {}
