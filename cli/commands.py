@@ -30,6 +30,13 @@ def run_command(arguments: Sequence[str]) -> int:
 
 
 def _run(flags: argparse.Namespace) -> int:
+    if flags.command == "locate":
+        from model.places.towns import load_ahead
+
+        load_ahead()
+        from cli.locating import locate
+
+        return locate(flags)
     with Worker(compile_on_demand=True) as worker:
         if flags.command != "generate":
             with sheltering_children():

@@ -22,7 +22,7 @@ _EXIT_CODES = (
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "fuzzysite",
-        usage="fuzzysite [PROJECT]\n       fuzzysite {solve,sweep,worth,generate} ...",
+        usage="fuzzysite [PROJECT]\n       fuzzysite {solve,sweep,worth,locate,generate} ...",
         description="Choose which sites to open and who serves whom. With no command, the window opens.",
         epilog=_EXIT_CODES,
     )
@@ -42,7 +42,17 @@ def build_parser() -> argparse.ArgumentParser:
         )
         add_input_flags(command)
         _add_setting_flags(command, name)
+        _add_suggestion_flags(command)
         _add_output_flags(command)
+    locate = commands.add_parser(
+        "locate",
+        help="Show where each site and customer is placed.",
+        description="Show where each site and customer is placed. The problem need not be solvable.",
+        usage="fuzzysite locate INPUT... [flags]",
+        epilog="Exit codes: 0 every row is placed; 2 one is not, or the input is bad.",
+    )
+    add_input_flags(locate)
+    locate.add_argument("--json", action="store_true", help="print the rows as one JSON list")
     generate = commands.add_parser("generate", help="Write a random problem by the paper's recipe.")
     generate.add_argument("folder", type=Path, metavar="DIR", help="gets sites.csv and customers.csv")
     generate.add_argument(
@@ -94,6 +104,22 @@ def _add_setting_flags(command: argparse.ArgumentParser, verb: str) -> None:
         if sweeps and name == "stance":
             options["choices"].append("both")
         add(f"--{name.replace('_', '-')}", **options)
+
+
+def _add_suggestion_flags(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group(
+        "suggested sites",
+        "With no table of sites, the customers' places are the candidates. Give a number of sites or "
+        "--fixed-cost, and perhaps --capacity.",
+    ).add_argument
+    add("--candidates", type=_candidates, metavar="N", help="thin them to this many (default 1000)")
+    add("--suggest-sites", action="store_true", help="add them beside the sites that are given")
+
+
+def _candidates(text: str) -> int:
+    if not 1 <= count(text) <= MAX_SITES:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a number of sites from 1 to {MAX_SITES}")
+    return count(text)
 
 
 def _options_for(field: Field) -> dict[str, Any]:

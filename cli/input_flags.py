@@ -10,6 +10,8 @@ from model.data.cells import says_unlimited
 from model.files.benchmarks import BENCHMARK_FORMATS
 from model.files.tables.choices import REPEATED, TABLE_FIELDS, Choices
 
+_SITE_LIMITS = ("min_sites", "max_sites", "site_counts")
+
 
 def choices_from(flags: argparse.Namespace) -> Choices:
     return Choices(
@@ -25,6 +27,11 @@ def choices_from(flags: argparse.Namespace) -> Choices:
         per_unit=getattr(flags, "per_unit", None),
         fixed_cost=flags.fixed_cost,
         capacity=flags.capacity,
+        country=flags.country,
+        limits_distance=getattr(flags, "max_distance", None) is not None,
+        candidates=getattr(flags, "candidates", None),
+        suggest_sites=getattr(flags, "suggest_sites", False),
+        limits_sites=any(getattr(flags, name, None) is not None for name in _SITE_LIMITS),
     )
 
 
@@ -71,6 +78,7 @@ def add_input_flags(command: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="x is the longitude and y the latitude",
     )
+    add("--country", default="", metavar="XX", help="of the towns and postcodes in rows that name none")
     add("--fixed-cost", type=_amount, metavar="X", help="for sites that have none")
     add("--capacity", type=_capacity, metavar="X", help="for sites that have none; a number, or unlimited")
     add(

@@ -16,6 +16,7 @@ from model.errors import InputError
 from model.files.export.csv_files import write_csv_files
 from model.files.export.input_sheets import input_sheets
 from model.files.inputs import read_input
+from model.files.suggested_sites import with_suggested_sites
 from model.plans.result import Result
 from model.project import Project
 from model.text.figures import figure
@@ -44,6 +45,8 @@ def solve(flags: argparse.Namespace, worker: Worker) -> int:
     outputs.check(flags)
     project = read_input(flags.inputs, choices_from(flags), flags.format, tell)
     project = replace(project, settings=settings_from(flags, project.settings))
+    if not project.problem.sites:  # a saved project may have only customers
+        project = with_suggested_sites(project, choices_from(flags), tell)
     require_valid(project.problem, project.settings)
     outputs.check_tables(project, flags)
     stop, job = Event(), answers.asked_by(flags)

@@ -139,5 +139,5 @@ def _data_edits(before: Problem, after: Problem) -> Iterator[Edit]:
 
 def _differences(row: str, before: Any, after: Any) -> Iterator[Edit]:
     for field in fields(before):
-        if (old := getattr(before, field.name)) != (new := getattr(after, field.name)):
+        if field.compare and (old := getattr(before, field.name)) != (new := getattr(after, field.name)):
             yield Edit(row, field.name, old, new)

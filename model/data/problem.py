@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
-from model.data.rows import ROW_FIELDS, Customer, Row, Site, columns_of
+from model.data.rows import ROW_FIELDS, Customer, Row, Site, columns_of, is_unplaced
 from model.data.schema import Field, Group, Kind
 
 COORDINATES = Field(
@@ -93,8 +93,16 @@ class Problem:
     def shape(self) -> tuple[int, int]:
         return len(self.sites), len(self.customers)
 
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        return *self.sites, *self.customers
+
     def sites_with(self, status: str) -> Bools:
         return np.array([site.status == status for site in self.sites], bool)
+
+    @cached_property
+    def suggested(self) -> Bools:
+        return np.array([site.suggested == "yes" for site in self.sites], bool)
 
     @property
     def has_exact_demands(self) -> bool:
@@ -152,6 +160,18 @@ class Problem:
         """Whether there are rows, and every one of them has a place on the map."""
         places = np.vstack([self.columns.site_xy, self.columns.customer_xy])
         return bool(len(places) and np.isfinite(places).all())
+
+    @cached_property
+    def is_blank_map(self) -> bool:
+        """Whether no row has a coordinate, so that it is still open what kind they will be."""
+        return all(map(is_unplaced, self.rows))
+
+    @cached_property
+    def goes_by_towns(self) -> bool:
+        """Whether a row without coordinates is waiting for its town to be found, not for two numbers."""
+        return self.geographic and (
+            self.is_blank_map or any(r.found_at or r.town or r.postcode for r in self.rows)
+        )
 
 
 def _arrays(table: str, rows: Sequence[Row]) -> dict[str, Floats]:

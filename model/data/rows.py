@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from model.data.schema import LARGEST_NUMBER, Field, Kind, Unit, declare, fields_of, name_column
 
@@ -13,6 +13,28 @@ Cell: TypeAlias = float | str | None
 SITE_STATUSES = {"may": "May open", "must": "Must open", "closed": "Must not open"}
 AXES = ("x", "y")
 _ON_A_PLANE = "The place on a flat map. For latitude and longitude, see More settings."
+ADDRESS = ("town", "region", "postcode", "country")
+_PLACE_COLUMNS = {
+    "town": ("Town", "It gives the place of a row that has no coordinates. A whole address will do."),
+    "region": ("Region", "The state, province or county. It tells towns of one name apart."),
+    "postcode": ("Postcode", "It gives the place by itself, or together with the town."),
+    "country": ("Country", "Its name in any usual language, or a code such as DE."),
+    "found_at": ("Found at", "The place that gave the coordinates. It is blank where they are your own."),
+    "place_note": ("Place note", "Why the place that was found is worth a check."),
+}
+PLACE_COLUMNS = tuple(_PLACE_COLUMNS)
+
+
+def _place_column(name: str) -> Any:
+    """Rows are equal whatever their notes, so confirming a place leaves a plan up to date."""
+    return declare(
+        *_PLACE_COLUMNS[name],
+        kind=Kind.TEXT,
+        optional=True,
+        before="x",
+        recorded=name not in ADDRESS,
+        compare=name != "place_note",
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +89,20 @@ class Site:
         optional=True,
         after="tolerance",
     )
+    town: str | None = _place_column("town")
+    region: str | None = _place_column("region")
+    postcode: str | None = _place_column("postcode")
+    country: str | None = _place_column("country")
+    found_at: str | None = _place_column("found_at")
+    place_note: str | None = _place_column("place_note")
+    suggested: str = declare(
+        "Suggested",
+        "Whether FuzzySite put this site at a customer’s place. Choose No to make it your own.",
+        default="no",
+        choices={"no": "No", "yes": "Yes"},
+        optional=True,
+        recorded=True,
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,6 +148,12 @@ class Customer:
         kind=Kind.SITE,
         optional=True,
     )
+    town: str | None = _place_column("town")
+    region: str | None = _place_column("region")
+    postcode: str | None = _place_column("postcode")
+    country: str | None = _place_column("country")
+    found_at: str | None = _place_column("found_at")
+    place_note: str | None = _place_column("place_note")
 
 
 Row: TypeAlias = Site | Customer
@@ -126,12 +168,17 @@ DEGREES = {
 }
 
 
+def is_unplaced(row: Row) -> bool:
+    return row.x is None and row.y is None
+
+
 @cache
 def columns_of(table: str, geographic: bool = False) -> Mapping[str, Field]:
     """The table's columns from left to right, each under the key that files and `--column` use."""
     order: list[str] = []
     for name, field in ROW_FIELDS[table].items():
-        order.insert(order.index(field.after) + 1 if field.after else len(order), name)
+        neighbour = field.after or field.before
+        order.insert(order.index(neighbour) + bool(field.after) if neighbour else len(order), name)
     on_globe = dict(zip(AXES, DEGREES.items(), strict=True)) if geographic else {}
     return dict(on_globe.get(name, (name, ROW_FIELDS[table][name])) for name in order)
 

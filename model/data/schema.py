@@ -58,6 +58,8 @@ class Field:
     required: bool = False
     optional: bool = False  # it is shown and exported only when it holds data, or is asked for
     after: str = ""  # the column to its left, if not the one declared before it
+    before: str = ""  # or the one to its right
+    recorded: bool = False  # FuzzySite fills it in, so the planner is never offered it
     unlimited: bool = False  # it may be infinite, which is written as that word
     blank: float | str | None = None  # what a blank counts as: a number, or the name of another column
     at_least: str = ""  # the name of another column
@@ -88,11 +90,13 @@ class Field:
         return self.kind in (Kind.NUMBER, Kind.COUNT)
 
 
-def declare(label: str, help: str, *, default: Any = None, **details: Any) -> Any:
+def declare(label: str, help: str, *, default: Any = None, compare: bool = True, **details: Any) -> Any:
     """A dataclass field that carries its declaration. `details` are the attributes of `Field`."""
     if "choices" in details:
         details.setdefault("kind", Kind.FLAG if isinstance(default, bool) else Kind.CHOICE)
-    return dataclasses.field(default=default, metadata={Field: Field(label, help, **details)})
+    return dataclasses.field(
+        default=default, compare=compare, metadata={Field: Field(label, help, **details)}
+    )
 
 
 def name_column() -> Any:

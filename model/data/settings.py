@@ -119,6 +119,17 @@ class Settings:
         changes_plans=False,
         applies_to=lambda problem: not problem.has_exact_demands,
     )
+    detour: float = declare(
+        "Detour factor",
+        "Straight lines are multiplied by this, for a rough road distance. 1.15 to 1.3 is usual.\nIt counts "
+        "for costs, rules and figures alike, but never for a table of road distances.",
+        default=1.0,
+        least=1,
+        group=Group.PLACES,
+        applies_to=lambda problem: (
+            problem.distances is None and (problem.costs is None or problem.has_coordinates)
+        ),
+    )
 
     def __post_init__(self) -> None:
         values = ((field, getattr(self, name)) for name, field in SETTING_FIELDS.items())

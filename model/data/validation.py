@@ -19,6 +19,7 @@ from model.data.rows import (
     Cell,
     Row,
     columns_of,
+    is_unplaced,
 )
 from model.data.schema import LARGEST_NUMBER, Field, Kind
 from model.data.settings import Settings
@@ -49,15 +50,18 @@ class Fault:
 
 
 def find_faults(problem: Problem, settings: Settings | None = None) -> list[Fault]:
-    limited = settings is not None and settings.max_distance is not None
-    needs_places = problem.distances is None and (problem.costs is None or limited)
     faults = [Fault("", None, None, "", cause) for cause in _whole_problem_causes(problem)]
     for table in ROW_TYPES:
-        faults += _row_faults(problem, table, needs_places)
+        faults += _row_faults(problem, table, are_places_needed(problem, settings))
     for table, pairs in (("costs", problem.costs), ("distances", problem.distances)):
         if pairs is not None:
             faults += islice(_pair_faults(problem, table, pairs), MOST_PAIR_FAULTS)
     return faults
+
+
+def are_places_needed(problem: Problem, settings: Settings | None) -> bool:
+    limited = settings is not None and settings.max_distance is not None
+    return problem.distances is None and (problem.costs is None or limited)
 
 
 def require_valid(problem: Problem, settings: Settings | None = None) -> None:
@@ -124,9 +128,16 @@ def _row_faults(problem: Problem, table: str, needs_places: bool) -> Iterator[Fa
     for index in _rows_to_check(problem, table, needs_places):
         row = rows[index]
         label = f"“{row.name}”" if row.name.strip() else f"in row {index + 1}"
+        is_lost = needs_places and is_unplaced(row) and problem.goes_by_towns
         for field in columns_of(table, problem.geographic).values():
             if field.name == "name":
                 cause = _name_cause(row.name, uses[row.name])
+            elif is_lost and field.name == "found_at":
+                cause = "This needs a town that can be found, or a latitude and a longitude."
+                yield Fault(table, index, field.name, f"{SINGULAR[table].capitalize()} {label}", cause)
+                continue
+            elif is_lost and field.name in AXES:
+                continue
             elif needs_places and field.name in AXES and getattr(row, field.name) is None:
                 cause = "This needs a number: distances come from the coordinates."
             else:

@@ -3,21 +3,29 @@
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from numbers import Integral
 from pathlib import Path
 
+from model.data.problem import Problem
+from model.data.rows import ROW_TYPES
 from model.data.validation import require_valid
 from model.errors import InputError
 from model.files.benchmark_layouts import possible_layouts
 from model.files.benchmarks import read_benchmark
 from model.files.project_file import open_project
+from model.files.suggested_sites import HOW_TO_SUGGEST, asks_for_sites, with_suggested_sites
 from model.files.tables.assembly.missing import with_given_figures
+from model.files.tables.assembly.places import needs_places, with_places
 from model.files.tables.choices import REPEATED, Choices, kind_of
 from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Findings, quoted
-from model.files.tables.reader import read_tables
+from model.files.tables.reader import Reading, read_tables
 from model.files.tables.sources.loading import read_grids
+from model.places.doubts import Doubt
+from model.places.placing import has_address
 from model.project import Project
 from model.text.figures import listed
+from model.text.places import HOW_TO_PLACE, doubt_sentence
 
 PROJECT_SUFFIX = ".fuzzysite"
 
@@ -32,14 +40,19 @@ def load(
     per_unit: bool | None = None,
     fixed_cost: float | None = None,
     capacity: float | None = None,
+    country: str = "",
+    candidates: int | None = None,
 ) -> Project:
     """Read a project, or tables, as `fuzzysite solve` does. `notify` is told what was assumed.
 
     `sheets` and `columns` are its `--sheet` and `--column`, and the others are its flags of the same names.
+    With no sites, `candidates` or `fixed_cost` has some suggested; without a fixed cost, limit their number.
     Bad input raises `InputError`, and so does a question that only the planner can answer.
     """
     if repeated not in (None, *REPEATED):
         raise InputError(f"repeated is {listed(list(REPEATED), last='or')}, not “{repeated}”.")
+    if candidates is not None and not (isinstance(candidates, Integral) and candidates >= 1):
+        raise InputError(f"candidates is a whole number, 1 or more, not {candidates!r}.")
     choices = Choices(
         sheets=sheets or {},
         columns=tuple((columns or {}).items()),
@@ -48,6 +61,9 @@ def load(
         per_unit=per_unit,
         fixed_cost=fixed_cost,
         capacity=capacity,
+        country=country or "",
+        candidates=candidates,
+        limits_sites=candidates is not None,
     )
     return read_input([Path(path) for path in paths], choices, None, notify)
 
@@ -56,6 +72,45 @@ def read_input(
     paths: Sequence[Path], choices: Choices, layout: str | None, notify: Callable[[str], None]
 ) -> Project:
     """`layout` is that of a benchmark file. Tables given after a project update it by name."""
+    reading = _read(paths, choices, layout, notify)
+    project, findings = reading.project, reading.findings
+    if from_tables := reading.is_from_tables:
+        _ask_for_rows(paths, reading, choices)
+    for remark in findings.of_level("note", "doubt"):
+        notify(str(remark))
+    doubts = [doubt_sentence(project.problem, doubt) for doubt in _worth_telling(reading, choices)]
+    refusals = [*map(str, findings.of_level("question", "error")), *doubts, *[HOW_TO_PLACE] * bool(doubts)]
+    if refusals:
+        raise InputError(*refusals)
+    if from_tables or project.problem.sites or choices.limits_sites or choices.fixed_cost is not None:
+        project = with_suggested_sites(project, choices, notify)
+    if from_tables:
+        require_valid(project.problem, project.settings)
+    return project
+
+
+def read_places(
+    paths: Sequence[Path], choices: Choices, layout: str | None, notify: Callable[[str], None]
+) -> tuple[Problem, Sequence[Doubt]]:
+    """The rows, however far they are from a solvable problem, and those that could not be placed."""
+    reading = _read(paths, replace(choices, locate=True), layout, notify)
+    problem, refusals = reading.project.problem, reading.findings.of_level("question", "error")
+    if not any(problem.shape):
+        raise InputError(
+            *map(str, refusals), f"No sites or customers were found in {listed(list(map(str, paths)))}."
+        )
+    for remark in (*reading.findings.of_level("note", "doubt"), *refusals):
+        notify(str(remark))
+    return problem, reading.doubts
+
+
+def _read(
+    paths: Sequence[Path], choices: Choices, layout: str | None, notify: Callable[[str], None]
+) -> Reading:
+    if choices.country:
+        from model.places.locating import known_countries  # slow to import
+
+        known_countries(choices.country)
     if not paths:
         raise InputError("Name a project, a workbook, a folder of tables or the table files.")
     if len(paths) == 1 and not _is_project(paths[0]):
@@ -65,7 +120,7 @@ def read_input(
             raise InputError(f"A {layout} problem is one file, but {len(paths)} were given.")
         if (fitting := possible_layouts(paths[0])) and layout not in fitting:
             notify(f"{paths[0]}: read as {layout}, as asked, though its lines look like {listed(fitting)}.")
-        return _as_chosen(Project(read_benchmark(paths[0], layout, notify)), choices, notify)
+        return _as_chosen(Project(read_benchmark(paths[0], layout, notify)), choices)
     projects = [path for path in paths if _is_project(path)]
     if len(projects) > 1:
         raise InputError(f"Give one project at a time, not {listed([str(path) for path in projects])}.")
@@ -73,10 +128,15 @@ def read_input(
     if project.result and project.result.notice:
         notify(project.result.notice)
     tables = [path for path in paths if path not in projects]
-    return _read_tables(tables, choices, project, notify) if tables else _as_chosen(project, choices, notify)
+    if not tables:
+        return _as_chosen(project, choices)
+    findings = Findings()
+    return read_tables(
+        find_tables(read_grids(tables, choices.encoding, findings)), choices, project, findings
+    )
 
 
-def _as_chosen(project: Project, choices: Choices, notify: Callable[[str], None]) -> Project:
+def _as_chosen(project: Project, choices: Choices) -> Reading:
     """The choices that need no table."""
     findings, problem, settings = Findings(), project.problem, project.settings
     if choices.fixed_cost is not None or choices.capacity is not None:
@@ -85,46 +145,63 @@ def _as_chosen(project: Project, choices: Choices, notify: Callable[[str], None]
         problem = replace(problem, geographic=True)
     if choices.per_unit is not None:
         settings = replace(settings, per_unit=choices.per_unit)
-    for remark in findings.remarks:
-        notify(str(remark))
-    return replace(project, problem=problem, settings=settings)
+    project, doubts = replace(project, problem=problem, settings=settings), list[Doubt]()
+    if (
+        choices.locate or choices.country or choices.limits_distance
+    ):  # otherwise a saved project stays as it is
+        project, doubts = with_places(project, problem, choices, findings)
+    return Reading(project, findings, doubts, is_from_tables=False)
 
 
 def _is_project(path: Path) -> bool:
     return path.suffix.lower() == PROJECT_SUFFIX
 
 
-def _read_tables(
-    paths: Sequence[Path], choices: Choices, base: Project, notify: Callable[[str], None]
-) -> Project:
-    findings = Findings()
-    tables = find_tables(read_grids(paths, choices.encoding, findings))
-    project = read_tables(tables, choices, base, findings).project
-    problem = project.problem
+def _ask_for_rows(paths: Sequence[Path], reading: Reading, choices: Choices) -> None:
+    """Refuse tables that leave a plan without sites, customers or anything to price it by."""
+    problem, findings = reading.project.problem, reading.findings
     # Where a table could not be read at all, the want of coordinates is only a consequence.
-    needs_places = problem.costs is problem.distances is None and not base.problem.has_coordinates
-    needs_places &= all(error.spot for error in findings.of_level("error"))
+    is_unpriced = problem.costs is problem.distances is None
+    is_unpriced &= all(error.spot for error in findings.of_level("error"))
+    tables = listed([str(path) for path in paths if not _is_project(path)])
     for kind, needs in (("sites", "name, fixed_cost and capacity"), ("customers", "name and demand")):
         uses = [use for block, use in findings.uses.items() if kind_of(block) == kind]
         if not uses and not getattr(problem, kind):
-            findings.error(
-                f"No table of {kind} was found in {listed([str(path) for path in paths])}. "
-                f"It needs headings such as {needs}.",
-                f"--sheet {kind}=NAME and --column FIELD=HEADER",
-            )
-        for use in uses if needs_places else ():
+            may_suggest = kind == "sites" and is_unpriced and bool(problem.customers)
+            text = f"No table of {kind} was found in {tables}. It needs headings such as {needs}."
+            flags = f"--sheet {kind}=NAME and --column FIELD=HEADER"
+            if not may_suggest:
+                findings.error(text, flags)
+            elif not asks_for_sites(reading.project, choices):
+                findings.error(f"{text} {HOW_TO_SUGGEST} If there is such a table, name it with {flags}.")
+        for use in uses if is_unpriced and _lacks_places(problem, kind) else ():
             if len(use.fields.keys() & {"x", "y", "lat", "lon"}) < 2:
+                on_plane = not (problem.geographic or problem.is_blank_map)
+                towns = "; a town has no place on a flat map" if on_plane else ", or for a town or a postcode"
                 findings.error(
-                    f"{use.table.place} needs columns for x and y, or for lat and lon: "
+                    f"{use.table.place} needs columns for x and y, or for lat and lon{towns}: "
                     f"no table of costs or distances was found. It has {quoted(list(use.columns), 12)}.",
-                    "--column, or --sheet costs=NAME",
+                    "--column, or --sheet costs=NAME" + ", or --geographic" * on_plane,
                 )
-    for remark in findings.of_level("note", "doubt"):
-        notify(str(remark))
-    if refusals := findings.of_level("question", "error"):
-        raise InputError(*map(str, refusals))
-    require_valid(problem, project.settings)
-    return project
+
+
+def _lacks_places(problem: Problem, kind: str) -> bool:
+    """Whether no row of the table has coordinates, or an address that can be looked up."""
+    return not any(
+        None not in (row.x, row.y) or (problem.geographic and has_address(row))
+        for row in getattr(problem, kind)
+    )
+
+
+def _worth_telling(reading: Reading, choices: Choices) -> list[Doubt]:
+    """None if the plan can do without places. A table with no place at all has one error for all rows."""
+    problem = reading.project.problem
+    if not needs_places(reading.project, choices):
+        return []
+    refused = [
+        kind for kind in ROW_TYPES if reading.findings.of_level("error") and _lacks_places(problem, kind)
+    ]
+    return [doubt for doubt in reading.doubts if doubt.choices or doubt.rows[0].table not in refused]
 
 
 def _benchmark_layout(path: Path, notify: Callable[[str], None]) -> str | None:

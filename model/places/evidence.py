@@ -54,6 +54,7 @@ class Evidence(NamedTuple):
     is_guess: bool = False  # only a part of the text is a town, so all of it may be a misspelt one
     is_qualified: bool = False  # a region or country that the row names has such a town
     unread_region: str = ""
+    is_routine: bool = False  # the notice only says how an address was read
 
 
 def gather(query: Query, default: frozenset[str]) -> Evidence:
@@ -86,7 +87,8 @@ def _by_address(text: str, region: str, code: str, countries: frozenset[str]) ->
     if not text:
         return Evidence([], countries, f"The postcode {code} is not known{_where(countries)}.", written=code)
     if code and any(postcodes.is_covered(town.country) for town in found.towns[:1]):
-        return found._replace(notice=f"The postcode {code} is not known, so the town was taken.")
+        notice = f"The postcode {code} is not known, so the town was taken."
+        return found._replace(notice=notice, is_routine=False)
     return found
 
 
@@ -113,7 +115,7 @@ def _as_read(
     if reading.fit == "guess":
         return found._replace(doubt=f"Only a part of “{text}” is a known town.", is_guess=True)
     if reading.fit == "address":
-        return found._replace(notice=f"Only the town in “{text}” was used.")
+        return found._replace(notice=f"Only the town in “{text}” was used.", is_routine=True)
     return found
 
 
@@ -157,9 +159,8 @@ def _near(found: Evidence, scopes: tuple[Scope, ...], doubt: str) -> Evidence:
     km = REDRAWN_KM if sole and not found.is_guess else BORDER_KM
     near = [town for town in found.towns if all(lies_in(town, s) or borders(town, s, km) for s in scopes)]
     if near:
-        return found._replace(
-            towns=near, notice=f"“{found.written}” lies near the region given, but not in it."
-        )
+        notice = f"“{found.written}” lies near the region given, but not in it."
+        return found._replace(towns=near, notice=notice, is_routine=False)
     if found.is_guess:
         return found._replace(towns=[], doubt=doubt)
     return found._replace(doubt=found.doubt or doubt)
@@ -189,6 +190,7 @@ def _with_postcode(
     unread = any(word.isalpha() for word in words_of(found.written.replace(code, "")))
     notice = f"No town in “{found.written}” fits its postcode, so the postcode was taken." if unread else ""
     by_code = Evidence(towns, found.countries, notice=notice, source="postcode", written=code)
+    by_code = by_code._replace(is_routine=any(map(str.isdigit, found.written.replace(code, ""))))  # a street
     if reading.scopes:
         inside = within(towns, reading.scopes)
         doubt = f"The postcode {code} is not in the region or country given."
@@ -212,7 +214,7 @@ def _agreeing(towns: list[Town], places: list[Postcode]) -> list[tuple[Town, Pos
 def _by_name(query: Query, countries: frozenset[str]) -> Evidence:
     words = words_of(query.name)
     telling = [word for word in words if word not in COMMON_WORDS and not any(map(str.isdigit, word))]
-    found = Evidence([], countries, "The row has no town or postcode, and its name is not a known town.")
+    found = Evidence([], countries, f"“{query.name}” is not a known town, and the row has no address.")
     if len("".join(telling)) > 2 or (telling and not telling[0].isascii()):
         reading = read_cell(query.name, countries)
         if reading.fit != "whole" or not reading.towns:  # "Leipzig warehouse 2"

@@ -1,6 +1,7 @@
 """Places a table's rows together. A row is placed only where its evidence is clear."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
@@ -26,6 +27,7 @@ BEYOND_COMPARE = 1000  # times; a hamlet called Berlin is not worth a notice
 SAMPLE = 60  # of the rows with coordinates, to tell their countries
 # Among this many names, even small towns are believed if most names are towns, and none if few are.
 FEWEST_NAMES, MOST_NAMES, FEW_NAMES = 5, 0.7, 0.3
+FEWEST_POSTCODES = 4
 _LETTER = re.compile(r"[^\W_]")
 
 
@@ -35,25 +37,43 @@ class Match:
 
     status: Literal["placed", "doubtful", "unknown"]
     place: Place | None = None
-    choices: tuple[Place, ...] = ()  # the likeliest first; for an unknown row, near spellings
+    choices: tuple[Place, ...] = ()  # the likeliest first; near spellings if unknown, rivals if placed
     notice: str = ""
+    caution: str = ""  # the part of a placed row's notice that is a guess, or a reason to doubt it
 
 
 def locate(
-    rows: Sequence[Query], country: str = "", context: Iterable[tuple[float, float]] = ()
+    rows: Sequence[Query],
+    country: str = "",
+    context: Iterable[tuple[float, float]] = (),
+    names_are_towns: bool = False,
 ) -> list[Match]:
-    """`country` is for rows that name none. `context` has (latitude, longitude) of rows placed before."""
-    default = areas.countries_called(country) if country.strip() else frozenset()
-    if country.strip() and not default:
-        raise InputError(f"“{country}” is not a known country. Give its name, or a code such as DE or US.")
+    """`country` is for rows that name none. `context` has (latitude, longitude) of rows placed before.
+
+    `names_are_towns` says that those were placed by their names, so that a small town's name is believed.
+    """
+    default = known_countries(country)
     if not rows:
         return []
     points = np.array(list(context), float).reshape(-1, 2)
     points = points[(np.abs(points) <= (90, 180)).all(axis=1)]
     queries = [_tidied(row) for row in rows]
-    batch = _Batch({query: gather(query, default) for query in dict.fromkeys(queries)}, points.tolist())
-    matches = {query: batch.match(query) for query in dict.fromkeys(queries)}
+    evidence = {query: gather(query, default) for query in dict.fromkeys(queries)}
+    batch = _Batch(evidence, points.tolist(), names_are_towns)
+    matches = {query: batch.match(query) for query in evidence}
     return _with_far_notices([matches[query] for query in queries], points.tolist())
+
+
+def known_countries(country: str) -> frozenset[str]:
+    """None for blank text."""
+    codes = areas.countries_called(country) if country.strip() else frozenset()
+    if country.strip() and not codes:
+        raise InputError(f"“{country}” is not a known country. Give its name, or a code such as DE or US.")
+    return codes
+
+
+def far_notice(label: str, km: float) -> str:
+    return f"{label} lies {figure(round(km, -1))} km from the nearest other place."
 
 
 def _tidied(row: Query) -> Query:
@@ -68,15 +88,17 @@ def _meaningful(cell: str) -> str:
 
 
 class _Batch:
-    def __init__(self, evidence: dict[Query, Evidence], points: list[list[float]]) -> None:
+    def __init__(self, evidence: dict[Query, Evidence], points: list[list[float]], trusting: bool) -> None:
         self._evidence, nowhere = evidence, Surroundings()
         by_name = [found for found in evidence.values() if found.source == "name"]
         towns = sum(bool(found.towns and not found.doubt) for found in by_name)
-        self._names_are_towns = towns >= max(FEWEST_NAMES, MOST_NAMES * len(by_name))
-        self._towns_are_chance = len(by_name) >= FEWEST_NAMES and towns < FEW_NAMES * len(by_name)
+        self._names_are_towns = trusting or towns >= max(FEWEST_NAMES, MOST_NAMES * len(by_name))
+        are_few = len(by_name) >= FEWEST_NAMES and towns < FEW_NAMES * len(by_name)
+        self._towns_are_chance = are_few and not trusting
         read = sum(found.is_qualified for found in evidence.values())
         self._regions_are_real = read > sum(bool(found.unread_region) for found in evidence.values())
         self._votes = {query: self._vote(found, nowhere) for query, found in evidence.items()}
+        self._votes |= _postcodes_country(evidence)
         known = []
         if points and not all(found.countries for found in evidence.values()):
             step = -(-len(points) // SAMPLE)
@@ -97,16 +119,21 @@ class _Batch:
                 choices = tuple(dict.fromkeys(near + choices))
             return Match("doubtful", choices=choices, notice=doubt)
         place = all_towns().place(ranking[0][1])
-        notices = [
+        routine = [
             f"Placed by its name, at {place.label}." if found.source == "name" else "",
-            found.notice,
+            found.notice if found.is_routine else "",
+        ]
+        cautions = [
+            "" if found.is_routine else found.notice,
             _other_name_notice(found, ranking[0][1], place),
             f"The region “{found.unread_region}” is not known."
             if found.unread_region and self._regions_are_real
             else "",
             self._namesake_notice(found, ranking, own) or self._stranger_notice(found, ranking[0][1], own),
         ]
-        return Match("placed", place, notice=" ".join(filter(None, notices)))
+        caution = " ".join(filter(None, cautions))
+        rivals = tuple(all_towns().place(town) for _, town in ranking[1:MOST_CHOICES]) if caution else ()
+        return Match("placed", place, rivals, " ".join(filter(None, [*routine, caution])), caution)
 
     def _vote(self, found: Evidence, nowhere: Surroundings) -> str | None:
         """The row's country, if that is clear without the other rows."""
@@ -160,6 +187,20 @@ class _Batch:
         )
 
 
+def _postcodes_country(evidence: dict[Query, Evidence]) -> dict[Query, str]:
+    """Any one postcode is in several countries, but only one country has nearly all of a list."""
+    having = {
+        query: {town.country for town in found.towns}
+        for query, found in evidence.items()
+        if found.source == "postcode" and found.towns and not found.countries
+    }
+    if len(having) < FEWEST_POSTCODES:
+        return {}
+    (country, most), *others = Counter(code for codes in having.values() for code in codes).most_common(2)
+    is_clear = most >= 0.9 * len(having) and all(count <= 0.7 * most for _, count in others)
+    return {query: country for query, codes in having.items() if is_clear and country in codes}
+
+
 def _other_name_notice(found: Evidence, town: Town, place: Place) -> str:
     if found.source == "both" or not is_by_rare_name(town):
         return ""
@@ -175,6 +216,7 @@ def _with_far_notices(matches: list[Match], context: list[list[float]]) -> list[
     for row, gap in far_from_others(points).items():
         if row < len(placed):
             k, place = placed[row]
-            far = f"{place.label} lies {figure(round(gap, -1))} km from the nearest other place."
-            matches[k] = replace(matches[k], notice=f"{matches[k].notice} {far}".strip())
+            match, far = matches[k], far_notice(place.label, gap)
+            notice, caution = (f"{text} {far}".strip() for text in (match.notice, match.caution))
+            matches[k] = replace(match, notice=notice, caution=caution)
     return matches

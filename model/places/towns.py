@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from threading import RLock, Thread
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ CITY = 100_000  # people; such a town is known by its other names too
 FAR_LARGER = 10  # times
 ONE_PLACE_KM = 12  # namesakes this close are a town and its centre, or one town listed twice
 STATE_IN_ADDRESS = ("AU", "CA", "US")
+_LOADING = RLock()  # so that a look-up waits for `load_ahead`, and does not unpack it all again
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,13 +126,29 @@ def large_towns() -> Towns:
     return Towns(("large",))
 
 
-@cache
 def all_towns() -> Towns:
+    with _LOADING:
+        return _all_towns()
+
+
+def names() -> Names:
+    with _LOADING:
+        return _names()
+
+
+@cache
+def load_ahead() -> None:
+    """Start to unpack what a look-up needs, on the other core."""
+    Thread(target=lambda: names().keys.find(""), daemon=True).start()
+
+
+@cache
+def _all_towns() -> Towns:
     return Towns(("large", "small"))
 
 
 @cache
-def names() -> Names:
+def _names() -> Names:
     with ThreadPoolExecutor(1) as pool:  # unpacking takes most of the time, and does not hold Python's lock
         more_keys = pool.submit(read_bytes, GAZETTEER, "keys/key")
         return Names(all_towns(), more_keys.result())

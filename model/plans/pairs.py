@@ -29,9 +29,14 @@ def every_pair(problem: Problem) -> tuple[Ints, Ints]:
 
 
 def distances(problem: Problem, settings: Settings, sites: Ints, customers: Ints) -> Floats:
-    """Road, geodesic or straight-line distances; NaN where there is none."""
+    """Road distances, or else straight lines times the detour factor; NaN where there is none."""
     if problem.distances is not None:
         return problem.distances.values[sites, customers]
+    lines = _straight_lines(problem, settings, sites, customers)
+    return lines if settings.detour == 1 else settings.detour * lines
+
+
+def _straight_lines(problem: Problem, settings: Settings, sites: Ints, customers: Ints) -> Floats:
     site_xy, customer_xy = problem.columns.site_xy, problem.columns.customer_xy
     if not problem.geographic:
         x, y = (site_xy[sites, axis] - customer_xy[customers, axis] for axis in (0, 1))

@@ -6,7 +6,7 @@ import numpy as np
 
 from model.analysis.comparison import Edit, compare, edits_between, repriced, same_plan
 from model.data.labels import Labels
-from model.data.rows import ROW_FIELDS, SITE_STATUSES
+from model.data.rows import ADDRESS, ROW_FIELDS, SITE_STATUSES
 from model.data.settings import SETTING_FIELDS
 from model.plans.plan import Plan
 from model.plans.result import SMALLEST_GAP
@@ -17,6 +17,7 @@ from model.text.units import money, money_decimals, value_text
 FEW_EDITS = 2  # of one kind; more are counted, not listed
 _FIELDS = {**SETTING_FIELDS, **ROW_FIELDS["sites"], **ROW_FIELDS["customers"]}
 _AXES = {"x": "east-west place", "y": "north-south place"}
+_WORDS = _AXES | {"found_at": "place"}
 _WHOLE_EDITS = {
     "costs": "the cost table",
     "distances": "the distance table",
@@ -83,7 +84,11 @@ def inputs_compared(before: Plan, after: Plan) -> str:
 def inputs_changed(before: Plan, after: Plan, most: int = 5) -> str:
     """Empty where both have the same data and settings."""
     sites, alike = before.problem.site_index | after.problem.site_index, defaultdict(list)
-    for edit in edits_between(before, after):
+    edits = edits_between(before, after)
+    placed = {edit.row for edit in edits if edit.field == "found_at" and edit.after}
+    for edit in edits:
+        if edit.row in placed and edit.field in (*_AXES, *ADDRESS):  # its new place says it all
+            continue
         noun = "site" if edit.row in sites else "customer"
         alike[noun, edit.field, edit.field == "row" and edit.after].append(edit)
     parts: list[str] = []
@@ -129,7 +134,7 @@ def _edit_of(rows: str, edit: Edit) -> str:
     """What was edited, without the values. `rows` is empty for a setting."""
     if edit.field == "row":
         return f"{rows} {'added' if edit.after else 'deleted'}"
-    word = _AXES.get(edit.field) or _FIELDS[edit.field].noun
+    word = _WORDS.get(edit.field) or _FIELDS[edit.field].noun
     return f"{word} of {rows}" if rows else word
 
 

@@ -114,7 +114,11 @@ def distances_served(plan: Plan) -> str:
     ]
     if old is not None:
         phrases = [f"{phrase} (today {then})" for phrase, then in zip(phrases, figures(old), strict=True)]
-    return " ".join(f"{listed(part)}." for part in (phrases[:2], phrases[2:]) if part)
+    sentences = [f"{listed(part)}." for part in (phrases[:2], phrases[2:]) if part]
+    if plan.problem.distances is None and plan.settings.detour != 1:
+        factor = figure(plan.settings.detour, decimals=6)
+        sentences.append(f"Distances are straight lines × a detour factor of {factor}.")
+    return " ".join(sentences)
 
 
 def _share_fact(heading: str, shares: Sequence[float]) -> Fact:

@@ -23,21 +23,26 @@ MEMBERSHIP_MEANING = (
 def decision(plan: Plan, most_names: int) -> str:
     sites, customers = plan.problem.shape
     names = [shortened(plan.problem.sites[i].name) for i in np.flatnonzero(plan.is_open)]
-    count = counted(sites, "site") if len(names) == sites else f"{len(names)} of {counted(sites, 'site')}"
+    count = (
+        counted(sites, "site") if len(names) == sites else f"{figure(len(names))} of {counted(sites, 'site')}"
+    )
     text = f"To serve {counted(customers, 'customer')}, open {count}: {listed(names, most_names)}"
     return text if text.endswith("…") else f"{text}."
 
 
 def closed_sites(plan: Plan, labels: Labels, most_names: int) -> str:
-    """Those with a closing cost come first."""
-    paid, closed = plan.site_costs["closing"], np.flatnonzero(~plan.is_open)
+    """Those with a closing cost come first. Suggested ones are only counted."""
+    paid = plan.site_costs["closing"]
+    is_idle = plan.problem.suggested & ~plan.is_open & (paid == 0)
+    closed = np.flatnonzero(~plan.is_open & ~is_idle)
     names = [
         with_unit(
             shortened(plan.problem.sites[i].name), f"closing cost {money(paid[i], labels)}" if paid[i] else ""
         )
         for i in closed[np.argsort(paid[closed] == 0, kind="stable")]
     ]
-    return f"Closed: {listed(names, most_names)}." if names else ""
+    idle = [f"{counted(int(is_idle.sum()), 'suggested site')} stayed closed."] if is_idle.any() else []
+    return " ".join([f"Closed: {listed(names, most_names)}."] * bool(names) + idle)
 
 
 def cost_parts(*plans: Plan) -> dict[str, list[float]]:

@@ -8,6 +8,7 @@ from model.data.schema import Group
 from model.data.settings import SETTING_FIELDS, Settings
 from model.plans.pairs import distance_unit
 from model.text.figures import counted, figure, listed, shortened, with_unit
+from model.text.places import place_source
 from model.text.units import value_text, with_currency
 
 
@@ -17,6 +18,10 @@ def setting_rows(problem: Problem, settings: Settings, labels: Labels) -> dict[s
     rows = {
         "Data": f"{counted(len(problem.sites), 'site')} and {counted(len(problem.customers), 'customer')}"
     }
+    if problem.suggested.any():
+        rows["Suggested sites"] = f"{figure(int(problem.suggested.sum()))}, each at a customer’s place"
+    if source := place_source(problem):
+        rows["Places"] = source
     for name, field in SETTING_FIELDS.items():
         value = getattr(settings, name)
         if name == "rate":
@@ -31,7 +36,8 @@ def _cost_source(problem: Problem, settings: Settings, labels: Labels) -> str:
         return "From the cost table"
     kind = "road" if problem.distances is not None else "geodesic" if problem.geographic else "straight-line"
     rate = with_currency(figure(settings.rate, decimals=6), labels)
-    return f"{rate} for each {distance_unit(problem, settings) or 'unit'} of {kind} distance"
+    detour = " × the detour factor" * (kind != "road" and settings.detour != 1)
+    return f"{rate} for each {distance_unit(problem, settings) or 'unit'} of {kind} distance{detour}"
 
 
 def rules_in_force(problem: Problem, settings: Settings, most_names: int) -> list[str]:

@@ -11,6 +11,7 @@ from model.plans.reach import reach_of
 from model.text.changes import cost_difference
 from model.text.facts import Fact, cost_facts, distance_facts, distance_text
 from model.text.figures import counted, listed
+from model.text.places import among
 from model.text.status import Status, proof
 from model.text.units import money
 
@@ -46,7 +47,7 @@ def around_the_cheapest(curve: CountCurve, labels: Labels) -> str:
         if counts := [point.site_count for point in curve.points if point.result.status == status]:
             sentences.append(words.format(f"{_spans(counts)} site{'s' * (counts != [1])}"))
     if best and _is_proven(curve):
-        sentences.append("Each plan is proven best for its number.")
+        sentences.append(f"Each plan is proven best for its number{among(curve.problem)}.")
     return " ".join(sentences)
 
 

@@ -8,6 +8,7 @@ from model.plans.plan import Plan
 from model.plans.result import SMALLEST_GAP, Result
 from model.project import Project
 from model.text.figures import counted, duration, figure, gap_text
+from model.text.places import among
 from model.text.units import money
 
 OUT_OF_DATE = "Out of date"
@@ -27,7 +28,14 @@ def proof(result: Result) -> str:
         return "Not proven"
     if result.status != "optimal":
         return f"Not proven, gap {gap_text(result.gap)}"
-    return "Proven best" if result.gap <= SMALLEST_GAP else f"Proven within {gap_text(result.gap)}"
+    scope = among(result.plan.problem)
+    if result.gap <= SMALLEST_GAP:
+        return f"Proven best{scope}"
+    return (
+        f"Proven best{scope}, within {gap_text(result.gap)}"
+        if scope
+        else f"Proven within {gap_text(result.gap)}"
+    )
 
 
 def result_status(result: Result, labels: Labels) -> Status:
@@ -38,13 +46,18 @@ def result_status(result: Result, labels: Labels) -> Status:
         return Status("warning", f"{proof(result)}. One may still exist: allow more time.")
     if result.gap is None:
         return Status("warning", "Not proven best. The plan keeps every limit, but a cheaper one may exist.")
+    scope = among(result.plan.problem)
+    plan = "plan with them" if scope else "plan"
     if result.status == "optimal" and result.gap <= SMALLEST_GAP:
-        return Status("good", f"{proof(result)}: no plan costs less.")
+        return Status("good", f"{proof(result)}: no {plan} costs less.")
     saving = f"{gap_text(result.gap)} (about {money(result.gap * result.plan.objective, labels)})"
     if result.status == "optimal":
-        return Status("good", f"Proven best within the gap: no plan can save more than {saving}.")
+        return Status(
+            "good",
+            f"Proven best{scope and scope + ','} within the gap: no {plan} can save more than {saving}.",
+        )
     return Status(
-        "warning", f"Stopped early. The plan keeps every limit, but another may save up to {saving}."
+        "warning", f"Stopped early. The plan keeps every limit, but another{scope} may save up to {saving}."
     )
 
 

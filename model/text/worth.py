@@ -8,6 +8,7 @@ from model.data.labels import Labels
 from model.plans.result import SMALLEST_GAP
 from model.text.changes import sites_changed
 from model.text.figures import counted, figure, shortened
+from model.text.places import among
 from model.text.status import Status
 from model.text.units import money, money_decimals
 
@@ -72,7 +73,9 @@ def worth_status(worth: Worth, labels: Labels) -> Status:
         return Status("warning", " ".join(doubts))
     ranges = any(even and even.least < even.most for even in map(worth.break_even, worth.flips))
     gap = " Where a range is given, the proof holds within the gap." * ranges
-    return Status("good", f"Proven for every site, against the cheapest plan at {cost}.{gap}")
+    return Status(
+        "good", f"Proven for every site, against the cheapest plan{among(worth.plan.problem)} at {cost}.{gap}"
+    )
 
 
 def _row(worth: Worth, flip: Flip, labels: Labels) -> SiteWorth:

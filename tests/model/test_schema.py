@@ -1,7 +1,7 @@
 """Every declared field goes everywhere, so a new one cannot be half added."""
 
 import json
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import pytest
 
@@ -59,10 +59,10 @@ PROJECTS = {
 )
 def test_every_field_survives_every_kind_of_file(field, write, name, tmp_path):
     project = PROJECTS[field]
-    assert project != Project(tiny())
+    assert repr(project) != repr(Project(tiny()))
     write(project, tmp_path / name)
     read = load(tmp_path / name, notify=lambda _: None)
-    assert (read.problem.sites, read.problem.customers) == (project.problem.sites, project.problem.customers)
+    assert list(map(astuple, read.problem.rows)) == list(map(astuple, project.problem.rows))
     assert (read.settings, read.labels) == (project.settings, project.labels)
 
 
@@ -88,7 +88,7 @@ def test_every_column_of_figures_has_an_array_and_a_range(table, name):
             assert [(fault.row, fault.column) for fault in faults] == [(1, name)]
 
 
-@pytest.mark.parametrize(("table", "name"), [c for c in COLUMNS if c[1] != "name"])
+@pytest.mark.parametrize(("table", "name"), [c for c in COLUMNS if c[1] not in ("name", "place_note")])
 def test_an_edit_of_any_column_is_named(table, name):
     text = inputs_changed(planned().result.plan, planned(with_cell(table, name), (0, 0, 0)).result.plan)
     assert getattr(tiny(), table)[1].name in text

@@ -17,6 +17,7 @@ from model.project import Project
 from model.text.facts import distance_facts
 from model.text.figures import UNLIMITED, with_unit
 from model.text.guesses import GUESSES
+from model.text.places import among
 from model.text.plan import cost_parts
 from model.text.status import WHAT_IF, out_of_date, proof
 
@@ -51,7 +52,7 @@ def _summary(project: Project, plan: Plan | None, fresh: bool) -> Iterator[tuple
     yield with_unit("Total cost", money), plan.objective
     yield from ((with_unit(f"{part} cost", money), cost) for part, (cost,) in cost_parts(plan).items())
     if result and result.gap is not None:
-        yield with_unit("No plan costs less than", money), result.bound
+        yield with_unit(f"No plan{among(plan.problem)} costs less than", money), result.bound
         yield "Gap (%)", 100 * result.gap
     yield "Open sites", plan.site_count
     yield "Likely demand served (%)", 100 * plan.share_served

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from model.data.rows import FILE_COLUMNS
+from model.places import Place
 
 TABLE_FIELDS = {
     "sites": tuple(FILE_COLUMNS["sites"]),
@@ -50,6 +51,13 @@ class Choices:
     per_unit: bool | None = None
     fixed_cost: float | None = None  # for sites that have none
     capacity: float | None = None
+    country: str = ""  # for rows that name none
+    locate: bool = False  # look up the rows without coordinates, even if no table needs them
+    limits_distance: bool = False  # a maximum distance will be set, which needs places beside a cost table
+    places: Mapping[str, Place] = field(default_factory=dict)  # what a row says → the place that is meant
+    candidates: int | None = None  # how many sites to suggest, at most
+    suggest_sites: bool = False  # beside those that are given
+    limits_sites: bool = False  # the number of sites will be set, so suggested ones need no fixed cost
 
     def headings(self, block: str, name: str) -> list[str]:
         keys = (name, f"{kind_of(block)}.{name}", f"{block}.{name}")

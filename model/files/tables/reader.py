@@ -10,18 +10,23 @@ from model.files.tables.assembly.linking import read_links
 from model.files.tables.assembly.merging import merge
 from model.files.tables.assembly.numbers import NumberReader
 from model.files.tables.assembly.pair_tables import PairReader
+from model.files.tables.assembly.places import with_places
 from model.files.tables.assembly.settings_table import is_settings, read_settings, states
 from model.files.tables.choices import OTHER_KIND, Choices
 from model.files.tables.detection.picking import candidates
 from model.files.tables.findings import Findings
 from model.files.tables.grid import Table
+from model.places.doubts import Doubt
 from model.project import Project
+from model.text.places import with_place_guess
 
 
 @dataclass(frozen=True)
 class Reading:
     project: Project  # bad cells are in it as they were written
     findings: Findings
+    doubts: Sequence[Doubt] = ()  # of the rows that were looked up and have no place
+    is_from_tables: bool = True  # or from a project or a benchmark file alone
 
 
 def read_tables(tables: Sequence[Table], choices: Choices, base: Project, findings: Findings) -> Reading:
@@ -34,7 +39,7 @@ def read_tables(tables: Sequence[Table], choices: Choices, base: Project, findin
         if named:
             problem = row_tables.with_named_rows(problem, named, choices, findings)
         uses = row_tables.completed(uses, offered, problem, choices, findings)
-        records = row_tables.read_rows(uses, problem, numbers, choices, findings)
+        records = row_tables.read_rows(uses, offered, problem, numbers, choices, findings)
         review.describe_rows(records, findings)
         merged = merge(problem, records, choices, findings)
     except InputError as error:
@@ -50,10 +55,12 @@ def read_tables(tables: Sequence[Table], choices: Choices, base: Project, findin
         project, choices, bool(settings and states(settings, "per_unit")), findings
     )
     units.point_out_degrees(project.problem, choices, findings)
+    project, doubts = with_places(project, base.problem, choices, findings)
+    doubts = review.locate_doubts(doubts, merged, findings)
     review.locate_faults(project, merged, pairs, findings)
     review.check_whole(project, tables, choices, findings)
     guesses = standing_guesses(base, merged, [table.grid.file for table in tables], findings)
-    return Reading(replace(project, guesses=guesses), findings)
+    return Reading(replace(project, guesses=with_place_guess(guesses, project.problem)), findings, doubts)
 
 
 def _without_other_problems(tables: Sequence[Table], uses: row_tables.Uses, choices: Choices) -> list[Table]:

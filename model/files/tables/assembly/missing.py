@@ -78,7 +78,7 @@ def with_given_figures(problem: Problem, choices: Choices, findings: Findings) -
                 findings.note(
                     f"A {noun} of {figure(value)} was given to {counted(len(blank), 'site')} that had none."
                 )
-            elif problem.sites:
+            elif problem.sites and not (choices.suggest_sites or choices.candidates):
                 findings.warn(f"Every site has its own {noun}, so {figure(value)} was given to none.")
     return problem
 

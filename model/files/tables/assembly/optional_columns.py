@@ -15,7 +15,7 @@ from model.files.tables.names import Names
 from model.files.tables.vocabulary.headings import EXACTLY, OPTIONAL, says_per_unit
 from model.files.tables.vocabulary.lexicon import mentions, words
 from model.files.tables.vocabulary.values import flag_of, flag_statuses, is_not_applicable
-from model.text.figures import counted
+from model.text.figures import counted, listed
 
 
 def screened(records: Records, sites: Names, findings: Findings) -> Records:
@@ -30,6 +30,8 @@ def screened(records: Records, sites: Names, findings: Findings) -> Records:
                 records, objection = _with_known_sites(records, key, sites, findings)
             else:
                 objection = _objection(records, key) if declared.is_number else ""
+            if declared.choices and not declared.choices.keys() >= set(records.cells[key]):
+                objection = f"it holds other words than {listed(list(declared.choices))}"
             if objection:
                 records = records.without(key)
                 findings.guess(

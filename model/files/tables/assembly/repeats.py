@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from model.arrays import Floats, Ints
+from model.data.rows import ADDRESS
 from model.files.tables.assembly.records import Records
 from model.files.tables.choices import HISTORIES, REPEATED, Answer, Choices
 from model.files.tables.detection.recognition import CHOSEN, own_codes
@@ -180,7 +181,7 @@ def _first_rows(records: Records, group: Ints, findings: Findings) -> Records:
                 source[k] = row if cell is not None else source[k]
             elif (
                 cell not in (None, column[source[k]])
-                and key != "current_site"
+                and key not in ("current_site", *ADDRESS)
                 and (spot := records.spot(row, key))
             ):
                 cause = "This differs from the customer’s first row. Give two customers two names."

@@ -1,6 +1,7 @@
 """Says what was read from where, what looks wrong, and in which cell each fault lies."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from model.files.tables.names import name_of
 from model.files.tables.vocabulary.headings import EXACTLY, FULLY
 from model.files.tables.vocabulary.lexicon import fold
 from model.files.tables.vocabulary.titles import is_outright_title, topic_of
+from model.places.doubts import Doubt
 from model.project import Project
 from model.text.figures import SINGULAR, counted, listed
 
@@ -90,6 +92,23 @@ def _other_costs(use: Recognised) -> list[str]:
     return [label for label in options if not holds_flags(use.columns[label])]
 
 
+def locate_doubts(doubts: Sequence[Doubt], merged: Merged, findings: Findings) -> list[Doubt]:
+    """Each with the cell that could not be placed, which is marked."""
+    located = []
+    for doubt in doubts:
+        spots: list[Spot] = []
+        for table, row in doubt.rows:
+            if origin := merged.origins[table].get(row):
+                read, record = origin
+                filled = (
+                    key for key in ("town", "postcode") if key in read.cells and read.cells[key][record]
+                )
+                spots += filter(None, [read.spot(record, next(filled, "name"))])
+        findings.marks |= dict.fromkeys(spots, doubt.cause)
+        located.append(replace(doubt, source=place_of(spots[0])) if spots else doubt)
+    return located
+
+
 def locate_faults(
     project: Project, merged: Merged, pairs: Mapping[str, ReadPairs], findings: Findings
 ) -> None:
@@ -99,7 +118,7 @@ def locate_faults(
         kind: count for kind, count in fault_counts(project.problem).items() if kind[0] in pairs
     }
     unlisted = []
-    for fault in faults:
+    for fault in (fault for fault in faults if fault.column != "found_at"):  # those are doubts
         spot: Spot | None = None
         if fault.table in pairs and fault.row is not None and isinstance(fault.column, int):
             spot = pairs[fault.table].spot(fault.row, fault.column)

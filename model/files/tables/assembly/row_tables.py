@@ -8,6 +8,7 @@ import numpy as np
 from model.data import edits
 from model.data.problem import Problem
 from model.data.rows import ROW_TYPES
+from model.files.tables.assembly.addresses import apart_by_address, named_by_town
 from model.files.tables.assembly.missing import DEFAULTS, say_default, with_defaults
 from model.files.tables.assembly.numbers import NumberReader
 from model.files.tables.assembly.optional_columns import offer_status, screened
@@ -102,17 +103,26 @@ def completed(
 
 
 def read_rows(
-    uses: Uses, base: Problem, numbers: NumberReader, choices: Choices, findings: Findings
+    uses: Uses,
+    tables: Sequence[Table],
+    base: Problem,
+    numbers: NumberReader,
+    choices: Choices,
+    findings: Findings,
 ) -> dict[str, list[Records]]:
+    taken = [table for blocks in uses.values() for use in blocks for table in use.tables]
+    # Then no table of pairs depends on the names.
+    stand_alone = base.costs is base.distances is None and all(any(map(t.overlaps, taken)) for t in tables)
     read: dict[str, list[Records]] = {kind: [] for kind in uses}
     for kind, other in OTHER_KIND.items():
         sites = _site_names(base, read["sites"], choices)
-        for use in uses[kind]:
+        for use in (named_by_town(use, stand_alone) for use in uses[kind]):
             findings.uses[use.context.block] = use
             if "name" not in use.fields:
                 continue
             with findings.about(kind):
                 records = read_records(use, uses[other], numbers, choices, findings)
+                records = apart_by_address(records, stand_alone, findings)
                 if kind == "customers":
                     with findings.about("customers.demand"):
                         records = combined(records, choices, findings)

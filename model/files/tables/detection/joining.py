@@ -22,6 +22,7 @@ from model.files.tables.detection.recognition import (
 from model.files.tables.findings import Findings, quoted
 from model.files.tables.grid import Column, Table
 from model.files.tables.names import Names, is_margin, name_of
+from model.files.tables.vocabulary.addresses import address_heading
 from model.files.tables.vocabulary.headings import field_scores, name_heading
 from model.files.tables.vocabulary.titles import is_superseded, is_unrelated, topic_of
 from model.text.figures import counted
@@ -95,12 +96,15 @@ def _offered(use: Recognised, table: Table, is_lacking: bool) -> list[Column]:
     months = period_columns(table, use.context.others) if use.kind == "customers" else []
     is_matrix = len(table.columns) > _NARROW or table.across or topic_of(table.grid.name) == "distances"
     is_matrix = is_matrix or _is_matrix(table, use)
+    wants_address = not (use.is_placed or use.has_address or is_matrix)
     return months + [
         column
         for column in end_columns(table)[1:]
         if column.index not in {month.index for month in months}
         and (
-            column_scores(column).keys() - ignored or (is_lacking and not is_matrix and holds_numbers(column))
+            column_scores(column).keys() - ignored
+            or (wants_address and address_heading(column.heading, use.kind))
+            or (is_lacking and not is_matrix and holds_numbers(column))
         )
     ]
 
@@ -141,7 +145,9 @@ def _with_lines(use: Recognised, table: Table, choices: Choices, findings: Findi
     borrowed = [
         replace(column, rows=lines[order], is_of_lines=True)
         for column in columns
-        if column is not key and not column_scores(column).keys() & {"x", "y", "lat", "lon", "site"}
+        if column is not key
+        and not column_scores(column).keys() & {"x", "y", "lat", "lon", "site"}
+        and not ((use.is_placed or use.has_address) and address_heading(column.heading, use.kind))
     ]
     repeated = replace(use.table, rows=use.table.rows[owners[order]])
     return recognise(repeated, replace(use.context, borrowed=borrowed), choices)

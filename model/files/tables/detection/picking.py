@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, Choices
+from model.data.rows import ADDRESS
+from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, Choices, kind_of
+from model.files.tables.detection.addresses import are_towns, starts_with_a_town
 from model.files.tables.detection.cell_kinds import are_counters, has_repeats
 from model.files.tables.detection.columns import is_of_pairs, lacks_headings
 from model.files.tables.detection.recognition import REQUIRED, Context, Recognised, recognise
@@ -73,11 +75,13 @@ def by_elimination(
     """A table that nothing calls a list of this kind, when no other is one.
 
     It must hold the names that a table of pairs `expected`, or be headed by the kind, or place other names.
+    A list of places that stands all alone is one of customers.
     """
     for table in sorted(spare, key=lambda table: table.across):
         if topic_of(table.grid.name) in ("results", "other", "forbidden") or is_of_pairs(table):
             continue
-        use = _recognised(table, kind, choices)
+        is_alone = not others.names and sum(not each.across for each in spare) == 1 and not table.across
+        use = _recognised(table, kind, choices, is_alone)
         names = _names_in(use)
         if not names or 2 * len(others.match(table.headings[1:])) >= len(table.headings) - 1 > 0:
             continue
@@ -89,9 +93,13 @@ def by_elimination(
         if expected.names:
             if 2 * len(expected.match(names)) > len(names):
                 return use
-        elif others.names and not table.across and topic_of(table.grid.name) not in PAIR_TABLES:
+        elif not others.names:
+            is_placed = use.is_placed or use.has_address
+            if kind == "customers" and is_alone and (is_placed or are_towns(use.column("name"))):
+                return use
+        elif not table.across and topic_of(table.grid.name) not in PAIR_TABLES:
             are_new = are_counters(names) or 2 * len(others.match(names)) <= len(names)
-            if kind_in_heading(table) == kind or (use.is_placed and are_new):
+            if kind_in_heading(table) == kind or ((use.is_placed or use.has_address) and are_new):
                 return use
     return None
 
@@ -128,8 +136,10 @@ def _naming_title(table: Table) -> str:
     return next((title for title in table.titles if len(kinds_in(title)) == 1 and len(title.split()) < 5), "")
 
 
-def _recognised(table: Table, block: str, choices: Choices) -> Recognised:
+def _recognised(table: Table, block: str, choices: Choices, is_alone: bool = False) -> Recognised:
     headless = not table.across and lacks_headings(table)
+    if not headless and (is_alone or kind_in_title(table) == kind_of(block)):
+        headless = starts_with_a_town(table, kind_of(block))
     return recognise(table.without_head() if headless else table, Context(block), choices)
 
 
@@ -163,7 +173,11 @@ def _list_behind(best: Recognised, tables: Sequence[Table], choices: Choices) ->
         ):
             continue
         use = _recognised(table, best.kind, choices)
-        if "name" in use.fields and "demand" not in use.fields and (use.is_placed or kind_in_title(table)):
+        if (
+            "name" in use.fields
+            and "demand" not in use.fields
+            and (use.is_placed or kind_in_title(table) or (use.has_address and not best.has_address))
+        ):
             keys = (column for column in list(use.columns.values())[:3] if not has_repeats(column))
             if any(len(Names(list(map(name_of, key.cells))).match(names)) > len(names) / 2 for key in keys):
                 return use
@@ -230,12 +244,19 @@ def _merit(use: Recognised, known: Names) -> float | None:
             for column in use.columns.values()
             for field in REQUIRED[other]
         )
-        has_fields = len(use.fields) > 1 and (not table.across or max(use.scores.values()) > LOOSE)
+        bare = use.without(*ADDRESS).fields
+        has_fields = len(bare) > 1 and (not table.across or max(map(use.scores.__getitem__, bare)) > LOOSE)
+        has_fields |= use.has_address and not table.across and len(set(use.fields.values())) > 1
         has_fields |= max(required) > 0
         is_of_demand = any("demand" in field_scores(title) for title in table.titles) and max(required) > 0
         hinted = kind in (titled, headed) or familiar or {"demand_low", "demand_high"} <= use.fields.keys()
         hinted |= kind == "customers" and headed != other and (is_of_demand or use.months is not None)
-        hinted |= kind == "sites" and stage(use) is not None and use.is_placed and headed != other
+        hinted |= (
+            kind == "sites"
+            and stage(use) is not None
+            and (use.is_placed or use.has_address)
+            and headed != other
+        )
         just_titled = titled == kind and (
             table.caption == kind or not (table.across or topic_of(table.grid.name))
         )

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from model.arrays import Ints
-from model.data.rows import DEGREES, FILE_COLUMNS, ROW_FIELDS, columns_of
+from model.data.rows import ADDRESS, DEGREES, FILE_COLUMNS, ROW_FIELDS, columns_of
 from model.data.schema import Unit
 from model.files.tables.choices import HISTORIES, TABLE_FIELDS, Choices, kind_of
+from model.files.tables.detection.addresses import address_columns, is_italian_postcode
 from model.files.tables.detection.cell_kinds import (
     GLANCE,
     has_repeats,
@@ -74,11 +75,17 @@ class Recognised(Use):
         return self.fields.keys() >= {"x", "y"} or self.fields.keys() >= {"lat", "lon"}
 
     @property
+    def has_address(self) -> bool:
+        return bool(self.fields.keys() & {"town", "postcode"})
+
+    @property
+    def unused_but_for_address(self) -> dict[str, Column]:
+        """A town or a postcode may well be the key by which another table names a row."""
+        return self.without(*ADDRESS).unused
+
+    @property
     def is_exported(self) -> bool:
-        """Whether it has the headings that an export or the template gives it, and no others."""
-        columns = columns_of(self.kind, "lat" in self.fields)
-        usual = {words(key) for key, field in columns.items() if not field.optional}
-        return usual <= set(map(words, self.table.headings[:GLANCE])) <= set(map(words, columns))
+        return _has_export_headings(self.table, self.kind, self.fields)
 
     def without(self, *fields: str) -> "Recognised":
         return replace(self, fields={key: label for key, label in self.fields.items() if key not in fields})
@@ -105,7 +112,8 @@ def recognise(table: Table, context: Context, choices: Choices) -> Recognised:
         elif label not in fields.values() or "coordinates" in column_scores(columns[label]):
             fields[field], scores[field] = label, score
     if chosen["name"] is None and (name := _name_column(table, kind, columns, fields)):
-        fields = {"name": name} | {field: label for field, label in fields.items() if label != name}
+        others = {field: label for field, label in fields.items() if label != name or field in ADDRESS}
+        fields = {"name": name} | others
     elif chosen["name"] is None and fields:
         columns[ROW_NUMBER] = RowNumbers(table, int(table.columns[0]), ROW_NUMBER, table.rows)
         fields["name"] = ROW_NUMBER
@@ -125,6 +133,18 @@ def recognise(table: Table, context: Context, choices: Choices) -> Recognised:
         ):
             columns[label] = replace(columns[label], of_periods=True)  # the planner listed them, as A+B+C
     _settle_axes(fields, scores, choices)
+    unchosen = [field for field in ADDRESS if chosen[field] is None]
+    if _has_export_headings(table, kind, fields):
+        address = {
+            field: label
+            for field in unchosen
+            if (label := next((c for c in columns if words(c) == field), None))
+        }
+    else:
+        in_matrix = context.others.match(columns) if context.others else {}
+        own = {label: column for label, column in columns.items() if label not in in_matrix}
+        address = address_columns(kind, own, fields, unchosen)
+    fields, scores = fields | address, scores | dict.fromkeys(address, FULLY)
     fields = {field: fields[field] for field in TABLE_FIELDS[kind] if field in fields}
     scores = {field: scores.get(field, 0) for field in fields}
     return Recognised(
@@ -135,9 +155,9 @@ def recognise(table: Table, context: Context, choices: Choices) -> Recognised:
 def key_columns(use: Recognised, rows: Ints) -> list[Column]:
     """Other columns by which a second table might name these rows: codes, or names beside codes."""
     own = ((label, column) for label, column in use.columns.items() if column.table is use.table)
-    keys = []
+    keys, read = [], use.without(*ADDRESS).fields.values()
     for label, column in list(own)[:12]:
-        if label not in use.fields.values() and (name_heading(column.heading) or not holds_numbers(column)):
+        if label not in read and (name_heading(column.heading) or not holds_numbers(column)):
             sample = replace(column, rows=column.rows[rows]).sample
             keys += [column] * (len(set(sample)) == len(sample) > 0)
     return keys
@@ -149,7 +169,7 @@ def own_codes(use: Recognised) -> list[Column]:
     if not has_repeats(names):
         return []
     codes = []
-    for column in list(use.unused.values())[:12]:
+    for column in list(use.unused_but_for_address.values())[:12]:
         heading = name_heading(column.heading)
         if (
             column.table is use.table
@@ -219,7 +239,8 @@ def _ranks(
     in_matrix = context.others.match(columns) if context.others else {}
     for label, column in columns.items():
         own = column.table is table
-        for field, score in column_scores(column).items() if len(column.parts) == 1 else ():
+        is_eligible = len(column.parts) == 1 and not is_italian_postcode(column, columns.values())
+        for field, score in column_scores(column).items() if is_eligible else ():
             for target in ("lat", "lon") if field == "coordinates" else (field,):
                 if target not in open_fields:
                     continue
@@ -271,6 +292,13 @@ def _holds_statuses(column: Column) -> bool:
     return holds_flags(column) or any(status_of(text) or is_open_today(text) for text in set(column.sample))
 
 
+def _has_export_headings(table: Table, kind: str, fields: Mapping[str, str]) -> bool:
+    """Whether it has those that an export or the template gives it, and no others."""
+    columns = columns_of(kind, "lat" in fields)
+    usual = {words(key) for key, field in columns.items() if not field.optional}
+    return usual <= set(map(words, table.headings[:GLANCE])) <= set(map(words, columns))
+
+
 def _is_numeric(column: Column) -> bool:
     return not column.sample or any(map(is_number, column.sample[:GLANCE]))
 
@@ -281,7 +309,7 @@ def _name_column(
     """A name before a code, a code before a town, and any text before the numbers 1, 2, 3."""
     ranks = {}
     for k, (label, column) in enumerate(columns.items()):
-        is_taken = label in fields.values() and label != fields.get("site")
+        is_taken = any(label == taken for field, taken in fields.items() if field not in ("site", *ADDRESS))
         if column.table is not table or is_taken or len(column.parts) > 1:
             continue
         heading = name_heading(column.heading)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from model.data.cells import MONEY
-from model.data.rows import FILE_COLUMNS
+from model.data.rows import ADDRESS, FILE_COLUMNS
 from model.files.tables.vocabulary.lexicon import entries, is_just, mentions, without, words
 
 # How well a heading names a field.
@@ -227,7 +227,7 @@ def _declared_headings() -> dict[str, tuple[str, int]]:
     known: dict[str, tuple[str, int]] = {}
     for columns in FILE_COLUMNS.values():
         for key, field in columns.items():
-            if key not in _FIELDS and key not in ("name", "demand_low", "demand_high"):
+            if key not in _FIELDS and key not in ("name", "demand_low", "demand_high", *ADDRESS):
                 known |= {words(field.label): (key, FULLY), words(key): (key, EXACTLY)}
     return known
 

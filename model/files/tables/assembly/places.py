@@ -1,0 +1,98 @@
+"""Places the rows that have no coordinates, where a plan needs them, and says what is in doubt."""
+
+from dataclasses import replace
+
+from model.data.problem import Problem
+from model.data.rows import is_unplaced
+from model.data.validation import are_places_needed
+from model.files.tables.choices import Choices
+from model.files.tables.findings import Findings
+from model.places import placing
+from model.places.doubts import Doubt, doubts_in
+from model.places.placing import Matches, RowKey
+from model.project import Project
+from model.text.figures import counted, listed, shortened
+from model.text.places import notes_summary, with_place_guess
+
+SAMPLE = 60  # names, which tell whether a long list is one of towns
+
+
+def with_places(
+    project: Project, before: Problem, choices: Choices, findings: Findings
+) -> tuple[Project, list[Doubt]]:
+    """`before` is the problem that the tables update. The doubts are the rows that stay without a place."""
+    problem = placing.without_stale_places(before, _with_earlier_places(before, project.problem))
+    keys = placing.unplaced_rows(problem)
+    if not (choices.locate or needs_places(project, choices)):
+        keys = [key for key in keys if problem.geographic and placing.has_address(key.of(problem))]
+    elif not choices.locate and not _are_meant(problem, keys, choices, findings):
+        keys = []
+    if not keys:
+        problem = _without_repeated_names(before, problem)
+    matches = placing.look_up(problem, keys, choices.country)
+    problem = placing.with_matches(problem, matches)
+    chosen = {
+        key: choices.places[text]
+        for key, row in (placing.keyed_rows(problem) if choices.places else ())
+        if (text := placing.written(row)) in choices.places and (row.found_at or is_unplaced(row))
+    }
+    problem = placing.with_choices(problem, chosen)
+    _describe(problem, {key: match for key, match in matches.items() if key not in chosen}, findings)
+    lost = {key: match for key, match in matches.items() if is_unplaced(key.of(problem))}
+    guesses = with_place_guess(project.guesses, problem)
+    return replace(project, problem=problem, guesses=guesses), doubts_in(problem, lost)
+
+
+def needs_places(project: Project, choices: Choices) -> bool:
+    is_limited = choices.limits_distance and project.problem.distances is None
+    return is_limited or are_places_needed(project.problem, project.settings)
+
+
+def _are_meant(problem: Problem, keys: list[RowKey], choices: Choices, findings: Findings) -> bool:
+    """Names alone are not taken for towns while a table that may hold the costs lies unread."""
+    if not keys or any(placing.has_address(key.of(problem)) for key in keys):
+        return True
+    if problem.is_blank_map and (findings.passed_over or findings.of_level("error")):
+        return False
+    for table in dict.fromkeys(key.table for key in keys):
+        own = [key for key in keys if key.table == table]
+        if placing.are_places(
+            problem, placing.look_up(problem, own[:: len(own) // SAMPLE + 1], choices.country)
+        ):
+            return True
+    return False
+
+
+def _with_earlier_places(before: Problem, after: Problem) -> Problem:
+    """A blank in the file does not undo what was found or chosen for the same address."""
+    cells = {
+        key: {"x": old.x, "y": old.y}
+        for key, old in placing.keyed_rows(before)
+        if old.found_at and is_unplaced(new := key.of(after)) and placing.written(new) == placing.written(old)
+    }
+    return placing.with_cells(after, cells)
+
+
+def _without_repeated_names(before: Problem, after: Problem) -> Problem:
+    """Where nothing is looked up, a column of names that is headed "City" need not stand twice."""
+    cells = {
+        key: {"town": None}
+        for key, row in placing.keyed_rows(after)
+        if row.town == row.name and is_unplaced(row) and key.row >= len(getattr(before, key.table))
+    }
+    return placing.with_cells(after, cells)
+
+
+def _describe(problem: Problem, matches: Matches, findings: Findings) -> None:
+    placed = [key.of(problem) for key, match in matches.items() if match.place]
+    if by_address := sum(map(placing.has_address, placed)):
+        findings.note(f"Placed {counted(by_address, 'row')} by town or postcode, with data from GeoNames.")
+    if by_name := [row for row in placed if not placing.has_address(row)]:
+        examples = [f"“{shortened(row.name)}” at {row.found_at}" for row in by_name]
+        with findings.about("customers" if problem.customers else "sites"):
+            findings.guess(
+                f"For want of a town or coordinates, {counted(len(by_name), 'row')} "
+                f"{'were' if by_name[1:] else 'was'} placed by name: {listed(examples, 4)}."
+            )
+    if any(match.caution for match in matches.values()):
+        findings.warn(notes_summary(problem))
