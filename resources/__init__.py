@@ -33,6 +33,11 @@ def examples() -> tuple[Example, ...]:
             folder / "european-warehouses.fuzzysite",
         ),
         Example(
+            "Where should the depots be?",
+            "Only customers so far, in 150 real German towns. Let FuzzySite suggest the sites.",
+            folder / "where-should-the-depots-be.fuzzysite",
+        ),
+        Example(
             "30 sites, 200 customers",
             "A larger problem, drawn at random.",
             folder / "random-30-by-200.fuzzysite",

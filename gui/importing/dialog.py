@@ -25,14 +25,19 @@ from PySide6.QtWidgets import (
 from gui.importing.page import Choice, Page
 from gui.importing.question import QuestionCard
 from gui.importing.session import Outcome, Session
+from gui.tables.places.doubts import DoubtsDialog
 from gui.widgets.basics import Banner, explain, menu_text
 from gui.widgets.icons import mark_icon
 from gui.widgets.theme import theme_of
 from model.files.tables.choices import REPEATED, Answer, kind_of
 from model.files.tables.findings import Findings, Remark
 from model.files.tables.sources.code_pages import CODE_PAGES
+from model.places.candidates import obstacle
+from model.places.doubts import noted_rows
+from model.places.placing import written
 from model.project import Project
 from model.text.figures import counted, listed
+from model.text.places import open_doubts
 
 TITLES = {
     "sites": "Sites",
@@ -62,6 +67,10 @@ class ImportDialog(QDialog):
         self._first, self._respelt = True, False
         self.banner, self.tabs, self.remarks = Banner(), QTabWidget(), QListWidget()
         self.question = QuestionCard(self._take_answer)
+        self.places = Banner()
+        self.check_places = self.places.add_button("Check &places…", self._check_places)
+        self.check_places.setAutoDefault(False)
+        self._has_unplaced = False
         self.pages = {kind: Page(kind, session) for kind in TITLES}
         self.mode = Choice(lambda replaces: session.ask(replaces=replaces), 24)
         self.questions = {key: Choice(partial(self._answer, key)) for key in _QUESTIONS}
@@ -119,6 +128,7 @@ class ImportDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(self.banner)
         layout.addWidget(self.question)
+        layout.addWidget(self.places)
         layout.addWidget(panes, 1)
         layout.addLayout(options)
         layout.addLayout(bottom)
@@ -137,6 +147,7 @@ class ImportDialog(QDialog):
     def _show_busy(self) -> None:
         self._progress.show()
         self.question.setEnabled(False)
+        self.places.setEnabled(False)
         self.import_button.setEnabled(False)
 
     def _show_outcome(self, outcome: Outcome) -> None:
@@ -151,6 +162,7 @@ class ImportDialog(QDialog):
         self._show_options(outcome)
         self._show_remarks(findings)
         self._show_verdict(outcome)
+        self._show_places(outcome)
         if self._respelt:
             self._respelt = False
             self._go_to_first_error()
@@ -162,6 +174,21 @@ class ImportDialog(QDialog):
             self.import_button.setFocus()
             self._go_to_first_error()
         self._show_question(findings)
+
+    def _show_places(self, outcome: Outcome) -> None:
+        unplaced = sum(len(doubt.rows) for doubt in outcome.reading.doubts)
+        text = open_doubts(unplaced, len(noted_rows(self.project.problem)))
+        self._has_unplaced = unplaced > 0
+        self.places.setEnabled(True)
+        self.places.say(text and f"{text} You can settle that now or after the import.", "warning")
+
+    def _check_places(self) -> None:
+        problem, unit = self.project.problem, self.project.settings.distance_unit
+        dialog = DoubtsDialog(self, problem, unit, with_unplaced=self._has_unplaced)
+        dialog.exec()
+        dialog.deleteLater()
+        if chosen := {written(key.of(problem)): place for key, place in dialog.answers.items()}:
+            self.session.choose(places={**self.session.request.choices.places, **chosen})
 
     def _show_question(self, findings: Findings) -> None:
         """One at a time, over the table that it is about. Those that hold up the import come first."""
@@ -234,12 +261,15 @@ class ImportDialog(QDialog):
         text = f"The project will have {_contents(self.project)}."
         if outcome.replaces and any(self.session.base.problem.shape):
             text += " They replace what it has now."
+        if self.project.problem.customers and not self.project.problem.sites:
+            text += " FuzzySite can then suggest sites." * (not obstacle(self.project.problem))
         if errors:
             text += f" {counted(errors, 'error')} below. If you import anyway, bad cells stay marked "
             text += "for you to mend, and unknown names are left out."
         elif doubts:
             text += f" Check the {counted(doubts, 'assumption').removeprefix('1 ')} below."
         is_asking = any(remark.question for remark in findings.remarks)  # one yellow box is enough
+        is_asking |= bool(outcome.reading.doubts or noted_rows(self.project.problem))
         self.banner.say(text, "bad" if errors else "info" if is_asking else "warning" if doubts else "good")
 
     def _accept_spelling(self) -> None:

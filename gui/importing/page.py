@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 from gui.importing.preview import Preview, field_title
 from gui.importing.session import Outcome, Session
 from gui.widgets.basics import Hint, menu_text, tooltip
+from model.data.rows import FILE_COLUMNS
 from model.files.tables.assembly.merging import lacks_range
 from model.files.tables.choices import HISTORIES, TABLE_FIELDS, kind_of
 from model.files.tables.detection.cell_kinds import holds_numbers
@@ -40,11 +41,17 @@ _HINTS = {
 }
 _NAMED_BY_PAIRS = "No table lists them, so their names come from the table of costs or distances."
 _SELDOM = (*OPTIONAL, "period")  # listed only once they are read, or asked for
+_COORDINATES = ("x", "y", "lat", "lon")
 _NONE = {"fixed_cost": "– (0)", "capacity": "– (unlimited)", "demand": "– (1 each)"}
 _OFFERS = {
     "sites": ("tolerance_percent", "&Tolerance =", " % of capacity"),
     "customers": ("demand_spread", "&Low and high = demand ±", " %"),
 }
+
+
+def _offered_fields(kind: str) -> list[str]:
+    declared = FILE_COLUMNS.get(kind, {})
+    return [field for field in TABLE_FIELDS[kind] if field not in declared or not declared[field].recorded]
 
 
 def _sums(use: Use, field: str) -> dict[str, str]:
@@ -78,7 +85,7 @@ class Page(QWidget):
         super().__init__()
         self._kind, self._session = kind, session
         self.source = Choice(self._choose_table, 30)
-        self.fields = {field: Choice(partial(self._choose_column, field)) for field in TABLE_FIELDS[kind]}
+        self.fields = {field: Choice(partial(self._choose_column, field)) for field in _offered_fields(kind)}
         self.preview, self._hint = Preview(kind), Hint(_HINTS[kind])
         self.offer, self.percent = QCheckBox(), QDoubleSpinBox(decimals=1, maximum=100.0, value=10.0)
         self.blocks, self.more = QTabBar(expanding=False), QPushButton("More &fields", autoDefault=False)
@@ -139,6 +146,8 @@ class Page(QWidget):
         labels = {label: label for label in (use.columns if use else ())}
         chosen = [field for field in self.fields if self._session.request.choices.headings(self.block, field)]
         hidden = [field for field in self.fields if field in _SELDOM and field not in (*fields, *chosen)]
+        if fields.keys() & {"town", "postcode"} and not fields.keys() & _COORDINATES:
+            hidden += _COORDINATES  # or the fields that place these rows would be out of sight
         for field, choice in self.fields.items():
             none = "–" if self._is_update else _NONE.get(field, "–")
             sums = _sums(use, field) if use and field in ("fixed_cost", "cost") else {}

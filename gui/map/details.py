@@ -4,9 +4,12 @@ import numpy as np
 
 from gui.map.legend import SITE_WORDS
 from gui.map.picture import Picture
-from model.text.figures import counted, membership, shortened
-from model.text.units import money, quantity
+from gui.map.places import sizes_on_its_spot
+from model.data.rows import ROW_FIELDS, Row
+from model.text.figures import counted, listed, membership, shortened, with_unit
+from model.text.units import money, quantity, value_text
 
+MOST_SIZES = 6
 _RULES = {"must": "Rule: must open", "closed": "Rule: must stay closed"}
 
 
@@ -17,12 +20,19 @@ def details(picture: Picture, table: str, index: int) -> list[str]:
 
 def _site_details(picture: Picture, i: int) -> list[str]:
     site, columns, labels = picture.problem.sites[i], picture.problem.columns, picture.labels
-    lines = [shortened(site.name), SITE_WORDS[picture.shapes[i]]]
+    lines = [*_heading(site), SITE_WORDS[picture.shapes[i]] + ", suggested" * (site.suggested == "yes")]
     if np.isfinite(columns.fixed_cost[i]):
         lines.append(f"Fixed cost: {money(columns.fixed_cost[i], labels)}")
-    for word, value in (("Capacity", columns.capacity[i]), ("Tolerance", columns.tolerance[i])):
-        if np.isfinite(value):
-            lines.append(f"{word}: {quantity(value, labels)}")
+    if columns.handling_cost[i] > 0:
+        handling = value_text(ROW_FIELDS["sites"]["handling_cost"], columns.handling_cost[i], labels)
+        lines.append(f"Handling cost: {handling}")
+    if columns.closing_cost[i] > 0:
+        lines.append(f"Closing cost: {money(columns.closing_cost[i], labels)}")
+    if not np.isnan(columns.capacity[i]):
+        lines.append(f"Capacity: {quantity(columns.capacity[i], labels)}")
+    if np.isfinite(columns.tolerance[i]) and columns.capacity[i] != np.inf:
+        lines.append(f"Tolerance: {quantity(columns.tolerance[i], labels)}")
+    lines += _group(picture, i)
     if site.status in _RULES:
         lines.append(_RULES[site.status])
     if picture.match is not None and picture.match.is_open[i]:
@@ -34,10 +44,30 @@ def _site_details(picture: Picture, i: int) -> list[str]:
     return lines
 
 
+def _heading(row: Row) -> list[str]:
+    return [shortened(row.name), *([f"Found at {shortened(row.found_at, 60)}"] if row.found_at else [])]
+
+
+def _group(picture: Picture, i: int) -> list[str]:
+    """The other sizes that this marker stands for, and the rivals that stand elsewhere."""
+    problem, labels = picture.problem, picture.labels
+    sizes = [k for k in sizes_on_its_spot(problem, i) if k != i]
+    lines = ["Other sizes here (only one can open):"] if sizes else []
+    for k in sizes[:MOST_SIZES]:
+        capacity, cost = problem.columns.capacity[k], problem.columns.fixed_cost[k]
+        figures = [f"capacity {quantity(capacity, labels)}"] if not np.isnan(capacity) else []
+        figures += [f"fixed cost {money(cost, labels)}"] if np.isfinite(cost) else []
+        lines.append(f"• {with_unit(shortened(problem.sites[k].name), ', '.join(figures))}")
+    lines += [f"• and {len(sizes) - MOST_SIZES} more"] if sizes[MOST_SIZES:] else []
+    if rivals := [shortened(problem.sites[k].name) for k in problem.rivals(i).tolist() if k not in sizes]:
+        lines.append(f"Rule: cannot open together with {listed(rivals, 3, 'or')}")
+    return lines
+
+
 def _customer_details(picture: Picture, j: int) -> list[str]:
     problem, labels = picture.problem, picture.labels
     columns, customer = problem.columns, problem.customers[j]
-    lines = [shortened(customer.name)]
+    lines = _heading(customer)
     if np.isfinite(columns.likely[j]):
         lines.append(f"Likely demand: {quantity(columns.likely[j], labels)}")
     if np.isfinite([columns.low[j], columns.high[j]]).all() and columns.low[j] < columns.high[j]:

@@ -6,8 +6,11 @@ from PySide6.QtCore import QPointF
 
 from gui.document.document import Document, Selection
 from gui.map.geometry import Frame, lon_lat
+from gui.map.places import sizes_on_its_spot
+from gui.tables.places.editing import edit_rows
 from model.data import edits
 from model.data.rows import Customer, Site
+from model.places.placing import without_stale_places
 from model.text.figures import SINGULAR
 
 
@@ -27,8 +30,9 @@ def add_row(document: Document, table: str, frame: Frame, pixel: QPointF) -> Non
 def move_row(document: Document, table: str, index: int, frame: Frame, pixel: QPointF) -> None:
     problem = document.project.problem
     x, y = _coordinates(frame, pixel, problem.geographic)
-    moved = edits.change_rows(problem, **{table: {index: {"x": x, "y": y}}})
-    document.edit(f"Move {SINGULAR[table]} on the map", problem=moved)
+    rows = sizes_on_its_spot(problem, index) if table == "sites" else [index]
+    moved = edits.change_rows(problem, **{table: {k: {"x": x, "y": y} for k in rows}})
+    edit_rows(document, f"Move {SINGULAR[table]} on the map", without_stale_places(problem, moved))
 
 
 def _coordinates(frame: Frame, pixel: QPointF, geographic: bool) -> tuple[float, float]:

@@ -55,7 +55,7 @@ class Legend:
 
 def _entries(picture: Picture) -> list[tuple[str, str]]:
     """A note has no symbol."""
-    shapes = set(picture.shapes)
+    shapes = {shape for i, shape in enumerate(picture.shapes) if i not in picture.places.unmarked}
     entries = [(shape, words) for shape, words in SITE_WORDS.items() if shape in shapes]
     if picture.problem.customers:
         entries.append(("customer", with_unit("Customer, sized by demand", picture.labels.quantity)))

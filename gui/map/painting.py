@@ -47,11 +47,14 @@ class Drawing:
     def __init__(self, picture: Picture, frame: Frame, theme: Theme, selection: Selection | None = None):
         self.picture, self.frame, self._theme = picture, frame, theme
         self.sites, self.customers = picture.places.pixels(frame)
-        self._seen_sites = np.flatnonzero(frame.shows(self.sites, 10))
         self._seen_customers = np.flatnonzero(frame.shows(self.customers, 10))
         problem, selection = picture.problem, selection or Selection()
         self.chosen_sites = np.array([row.name in selection.sites for row in problem.sites], bool)
         self.chosen_customers = np.array([row.name in selection.customers for row in problem.customers], bool)
+        self._is_marked = np.ones(len(self.sites), bool)
+        self._is_marked[list(picture.places.unmarked)] = False
+        self._is_marked |= self.chosen_sites & (self.chosen_sites.sum() <= CROWD)
+        self._seen_sites = np.flatnonzero(frame.shows(self.sites, 10) & self._is_marked)
         area = max(frame.rect.width() * frame.rect.height(), 1)
         self._half = float(np.clip(0.16 * math.sqrt(area / max(len(self._seen_sites), 1)), 2.5, 6.5))
         largest = np.clip(0.17 * math.sqrt(area / max(len(self._seen_customers), 1)), 1.8, 8)
@@ -68,7 +71,7 @@ class Drawing:
     def row_at(self, pixel: QPointF) -> tuple[str, int] | None:
         """("sites" or "customers", index) of the marker there. Sites lie on top."""
         for table, points, reach in (
-            ("sites", self.sites, self._half + 3),
+            ("sites", self.sites, np.where(self._is_marked, self._half + 3, -1)),
             ("customers", self.customers, self._radii + 4),
         ):
             apart = np.hypot(points[:, 0] - pixel.x(), points[:, 1] - pixel.y())
@@ -173,7 +176,9 @@ class Drawing:
         picture, theme = self.picture, self._theme
         strength = PALE if picture.mood == "out-of-date" else 1
         colours = {index: self._colour(index, strength) for index in set(picture.colours.tolist())}
-        for i in reversed(self._sites_by_weight()):
+        unmarked = picture.places.unmarked  # a size that is only selected must not cover the open one
+        top_down = sorted(self._sites_by_weight(), key=unmarked.__contains__)
+        for i in reversed(top_down):
             at = QPointF(*self.sites[i])
             markers.draw_site(painter, at, self._half, picture.shapes[i], colours[picture.colours[i]], theme)
             if self.chosen_sites[i]:
@@ -220,10 +225,10 @@ class Drawing:
         for i in sites[: 2 * most]:
             minor = picture.shapes[i] == "closed" and not self.chosen_sites[i]
             if len(self._names) < most and (not minor or len(sites) <= most):
-                self._name(room, picture.problem.sites[i].name, self.sites[i], self._half, minor)
+                self._name(room, picture.site_name(i), self.sites[i], self._half, minor)
         for j in named[~first[named]].tolist():
             self._name(room, customers[j].name, self.customers[j], self._radii[j], True)
-        if picture.places.kind == "globe":
+        if picture.places.kind == "globe" and any(picture.problem.shape):  # an empty map shows a hint
             radii = np.append(self._radii[seen], np.full(len(sites), self._half))
             dots = np.column_stack([np.vstack([self.customers[seen], self.sites[sites]]), radii])
             self.towns = lay_out_towns(self.frame, room, dots, [name[:2] for name in self._names])

@@ -8,7 +8,7 @@ import numpy as np
 
 from gui.map.colouring import colour_sites
 from gui.map.matching import Match
-from gui.map.places import Places, place
+from gui.map.places import Places, place, sizes_on_its_spot
 from model.arrays import Bools, Ints
 from model.data.labels import Labels
 from model.data.problem import Problem
@@ -42,7 +42,25 @@ class Picture:
         arrays = (places.sites, places.customers, problem.columns.likely, self.colours, self.site_of)
         marks = (self.moved_from, self.broken_sites, self.broken_customers)
         contents = [array.tobytes() for array in (*arrays, *marks)]
-        return self.mood, self.shapes, places.kind, self.distance_unit, problem.names, contents
+        return (
+            self.mood,
+            self.shapes,
+            places.kind,
+            places.unmarked,
+            self.distance_unit,
+            problem.names,
+            list(problem.groups),
+            contents,
+        )
+
+    def site_name(self, i: int) -> str:
+        """A marker that stands for several sizes, none of them open, is named after their group."""
+        site, unmarked = self.problem.sites[i], self.places.unmarked
+        is_for_all = site.one_of and self.shapes[i] in ("candidate", "closed") and i not in unmarked
+        is_for_all = (
+            is_for_all and 1 < len(sizes_on_its_spot(self.problem, i)) == len(self.problem.rivals(i)) + 1
+        )
+        return str(site.one_of) if is_for_all else site.name
 
     @property
     def colour_by_name(self) -> dict[str, int]:
@@ -111,7 +129,7 @@ def _picture(
         shapes[is_open & ~was.is_open] = "opened"
         shapes[~is_open & was.is_open] = "shut"
         moved_from = np.where((was.site_of != site_of) & (site_of >= 0), was.site_of, -1)
-    places = place(problem, site_of, is_open)
+    places = place(problem, site_of, is_open, (shapes == "shut") | broken_sites | problem.sites_with("must"))
     colours = np.full(sites, -1)
     earlier = [earlier_colours.get(problem.sites[i].name, -1) for i in np.flatnonzero(is_open)]
     colours[is_open] = colour_sites(places.sites[is_open], np.array(earlier, np.int64))

@@ -26,6 +26,7 @@ class Places:
     sites: Floats
     customers: Floats
     notes: tuple[str, ...] = ()
+    unmarked: frozenset[int] = frozenset()  # sites that get a marker only while they are selected
 
     @cached_property
     def known(self) -> Floats:
@@ -44,20 +45,24 @@ class Places:
     @cached_property
     def _fan(self) -> Floats:
         offsets = np.zeros_like(self.sites)
-        for group in _sharing_a_spot(self.sites):
+        for group in _sharing_a_spot(self.sites, self.unmarked):
             offsets[group] = FAN_STEP * _sunflower(len(group), hole=0.7)
         return offsets
 
 
-def place(problem: Problem, site_of: Ints, is_open: Bools) -> Places:
-    """`site_of` is -1 for a customer without a site."""
+def place(problem: Problem, site_of: Ints, is_open: Bools, stands_out: Bools | None = None) -> Places:
+    """`site_of` is -1 for a customer without a site. A site that is open or `stands_out` is always marked."""
+    stands_out = is_open if stands_out is None else is_open | stands_out
+    idle = frozenset(np.flatnonzero(problem.suggested & ~stands_out).tolist())
+    unmarked = idle | _other_sizes(problem, stands_out)
     sites, customers = _coordinates(problem)
     lost_sites, lost_customers = np.isnan(sites[:, 0]), np.isnan(customers[:, 0])
-    shared = _sharing_a_spot(sites)
+    shared = _sharing_a_spot(sites, unmarked)
     planned = bool((site_of >= 0).any())
-    if planned and len(shared) == 1 and len(shared[0]) == len(sites):
+    if planned and len(shared) == 1 and len(shared[0]) == len(sites) - len(unmarked) and not idle:
         return _schematic(site_of, is_open, "all sites share one spot")
-    if any(problem.shape) and lost_sites.all() and lost_customers.all():
+    is_waiting = problem.goes_by_towns and problem.costs is problem.distances is None
+    if any(problem.shape) and lost_sites.all() and lost_customers.all() and not is_waiting:
         return _schematic(site_of, is_open, "the data has no coordinates")
     if planned and (lost_sites.all() or lost_customers.all()):
         missing = "sites" if lost_sites.all() else "customers"
@@ -66,7 +71,24 @@ def place(problem: Problem, site_of: Ints, is_open: Bools) -> Places:
     lost = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
     notes = [f"Not shown: {lost} without usable coordinates."] if lost else []
     notes += ["Sites that share a spot are spread around it."] if shared else []
-    return Places("globe" if problem.geographic else "plane", sites, customers, tuple(notes))
+    notes += [f"Not marked unless open: {counted(len(idle), 'suggested site')}."] if idle else []
+    return Places("globe" if problem.geographic else "plane", sites, customers, tuple(notes), unmarked)
+
+
+def sizes_on_its_spot(problem: Problem, site: int) -> list[int]:
+    """With the site itself. Others of its group stand elsewhere, as rival plots."""
+    points, group = problem.columns.site_xy, np.flatnonzero(problem.group_of == problem.group_of[site])
+    return [i for i in group.tolist() if i == site or (points[i] == points[site]).all()]
+
+
+def _other_sizes(problem: Problem, stands_out: Bools) -> frozenset[int]:
+    """One size stands for its place: the open one, or else the first."""
+    hidden: set[int] = set()
+    for group in problem.groups.values():
+        for i in group[~stands_out[group]].tolist():
+            sizes = sizes_on_its_spot(problem, i)
+            hidden |= {i} if stands_out[sizes].any() or i != sizes[0] else set()
+    return frozenset(hidden)
 
 
 def _coordinates(problem: Problem) -> tuple[Floats, Floats]:
@@ -79,10 +101,10 @@ def _coordinates(problem: Problem) -> tuple[Floats, Floats]:
     return points[: len(problem.sites)], points[len(problem.sites) :]
 
 
-def _sharing_a_spot(sites: Floats) -> list[list[int]]:
+def _sharing_a_spot(sites: Floats, unmarked: frozenset[int]) -> list[list[int]]:
     spots: dict[tuple[float, float], list[int]] = {}
     for i, (x, y) in enumerate(sites.tolist()):
-        if not math.isnan(x):
+        if not math.isnan(x) and i not in unmarked:
             spots.setdefault((x, y), []).append(i)
     return [group for group in spots.values() if len(group) > 1]
 

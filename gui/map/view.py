@@ -165,6 +165,9 @@ class MapView(QWidget):
             (table, index)
             for table in ("sites", "customers")
             for index in np.flatnonzero(np.isfinite(getattr(places, table)[:, 0])).tolist()
+            if table == "customers"
+            or index not in places.unmarked
+            or (chosen and chosen[:2] == (table, index))
         ]
         if rows:
             place = rows.index(chosen[:2]) + step if chosen else min(step, 0)

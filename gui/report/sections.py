@@ -25,6 +25,7 @@ from model.project import Project
 from model.text.facts import distances_served
 from model.text.figures import WHOLE, duration, figure
 from model.text.guesses import GUESSES, MAY_BE_THE_CAUSE
+from model.text.places import among
 from model.text.plan import MEMBERSHIP_MEANING, closed_sites, decision, demand_served, weakest_membership
 from model.text.settings import rules_in_force, setting_rows
 from model.text.status import status_of
@@ -190,7 +191,9 @@ def _settings(pages: Pages, project: Project, source: Plan | Project) -> None:
     if result is not None:
         rows["Time taken"] = duration(result.seconds)
         if result.bound is not None and result.plan is not None:
-            rows["Proven lower bound on the cost"] = money(result.bound, project.labels)
+            rows[f"Proven lower bound on the cost{among(source.problem)}"] = money(
+                result.bound, project.labels
+            )
     pages.table([Column("Setting", list(rows)), Column("Value", list(rows.values()))])
     rules = rules_in_force(source.problem, source.settings, most_names=2000)
     if rules:

@@ -118,7 +118,7 @@ class Menus(QObject):
             [self.undo, self.redo],
             tables.cell_actions,
             [*tables.row_actions, *tables.spread_actions],
-            [*tables.sort_actions, tables.filter, tables.next_fault],
+            [*tables.sort_actions, tables.filter, tables.next_fault, tables.places.find_action],
         ):
             menu.addActions(group)
             for each in group if self.undo not in group else ():
@@ -134,6 +134,7 @@ class Menus(QObject):
         self.for_selection = menu.addMenu("&For the selection")
         menu.aboutToShow.connect(self._list_row_actions)
         self._add(menu, "&Rules", partial(window.show_table, window.tables.rules))
+        menu.addActions([window.tables.places.suggest_action, window.tables.places.remove_action])
         menu.addSeparator()
         menu.addActions(window.decisions.plan_actions())
 

@@ -36,9 +36,9 @@ class Files(QObject):
         path = self._document.path
         return path.stem if path else self._document.project.labels.title or "Untitled"
 
-    def new(self) -> None:
+    def new(self, start: Project | None = None) -> None:
         if self.may_discard():
-            self._document.open(Project())
+            self._document.open(start or Project())
 
     def choose_project(self) -> None:
         kinds = f"FuzzySite projects (*{SUFFIX});;{_TABLES};;{_ANY}"

@@ -12,6 +12,7 @@ from gui.shell.project_files import Files
 from gui.widgets import preferences
 from gui.widgets.basics import Label, explain
 from gui.widgets.theme import theme_of
+from model import Problem, Project, Settings
 
 MOST_RECENT = 4
 
@@ -21,6 +22,11 @@ class StartPage(QWidget):
         super().__init__()
         starts = [
             Card("New project", "Type or paste your sites and customers.", files.new),
+            Card(
+                "Start from a list of towns",
+                "Paste where your customers are, and see where the sites should be.",
+                partial(files.new, Project(Problem(geographic=True), Settings(per_unit=True))),
+            ),
             Card("Import spreadsheets…", "Excel, OpenDocument or CSV, as they are.", files.choose_import),
             Card("Open a project…", "Carry on with a saved .fuzzysite file.", files.choose_project),
         ]

@@ -42,6 +42,7 @@ class Workspace(QMainWindow):
         self.decisions.asking_changed.connect(self._arrange_panes)
         self.decisions.sought.connect(self._share_the_window)
         self.decisions.today.column_wanted.connect(self._enter_current_sites)
+        self.tables.places.suggested.connect(self._solve_with_suggestions)
         self._usual_sizes: list[int] = []
         self.guide: HelpWindow | None = None
         self._lay_out()
@@ -57,7 +58,7 @@ class Workspace(QMainWindow):
         return commit_inputs(self)
 
     def solve(self) -> None:
-        if not self.commit():
+        if not (self.commit() and self.tables.places.prepare_solve()):
             return
         if faults := self.document.faults:
             self.show_usual_panes()
@@ -102,6 +103,10 @@ class Workspace(QMainWindow):
             self.width() < WIDTH_FOR_BOTH
         ):
             self._arrange_panes()
+
+    def _solve_with_suggestions(self) -> None:
+        self.show_table(self.tables.sites)
+        self.solve()
 
     def _share_the_window(self) -> None:
         self.map.bar.whole_window.setChecked(False)

@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from gui.tables.grid import Grid, Index
+from gui.tables.places.completion import TownCompleter
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 TAB = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
@@ -26,6 +27,9 @@ class CellDelegate(QStyledItemDelegate):
         if choices is None:
             editor = super().createEditor(parent, option, index)  # a line that grows with its text
             editor.setProperty("frame", True)
+            country = self._grid.country_for_towns(index.row(), index.column())
+            if country is not None and isinstance(editor, QLineEdit):
+                TownCompleter(editor, country)
             return editor
         box = QComboBox(parent)
         box.addItems(choices)
@@ -45,6 +49,8 @@ class CellDelegate(QStyledItemDelegate):
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if isinstance(editor, QComboBox) and editor.currentIndex() >= 0:
             model.setData(index, editor.currentText())
+        elif (towns := editor.findChild(TownCompleter)) and towns.picked:
+            self._grid.pick_town(index.row(), index.column(), towns.picked)
         elif isinstance(editor, QLineEdit):
             model.setData(index, editor.text())
 

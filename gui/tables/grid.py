@@ -17,6 +17,7 @@ from gui.widgets.theme import theme_of
 from model.data.problem import Problem
 from model.data.rows import Cell, Customer, Site
 from model.data.validation import Fault
+from model.places import Place
 from model.project import Project
 from model.text.figures import figure
 from model.text.units import typed
@@ -85,6 +86,16 @@ class Grid(QAbstractTableModel):
     def choices(self, column: int) -> list[str] | None:
         """What a cell may hold, where it is picked from a list."""
         return None
+
+    def country_for_towns(self, row: int, column: int) -> str | None:
+        """Where a cell takes a town: the country whose towns are offered first, which may be blank."""
+        return None
+
+    def pick_town(self, row: int, column: int, place: Place) -> None:
+        raise NotImplementedError
+
+    def usual_order(self) -> Sequence[int]:
+        return range(len(self.records(self.problem)))
 
     @property
     def editable(self) -> bool:
@@ -182,7 +193,7 @@ class Grid(QAbstractTableModel):
         self.beginResetModel()
         self.take(self.document.project.problem)
         records = self.records(self.problem)
-        self.order = [k for k, record in enumerate(records) if self._filter in record.name.casefold()]
+        self.order = [k for k in self.usual_order() if self._filter in records[k].name.casefold()]
         if 0 <= self._sort_column < self.columnCount():
             cells = self.column_cells(self._sort_column)
             self.order.sort(key=lambda k: sort_key(cells[k]), reverse=self._descending)

@@ -72,7 +72,8 @@ class PairGrid(Grid):
         if self._forbidden(record, column):
             return "This pair is forbidden: see the Rules tab."
         if self.own is None:
-            return "Worked out from the distance." if self.table == "costs" else "As the crow flies."
+            detour = ", times the detour factor" * (self.document.project.settings.detour != 1)
+            return "Worked out from the distance." if self.table == "costs" else f"As the crow flies{detour}."
         return "Blank: this site may not serve this customer." if self.cell(record, column) is None else ""
 
     def place_of(self, fault: Fault) -> tuple[int, int]:

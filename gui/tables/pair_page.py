@@ -83,4 +83,8 @@ class PairPage(TablePage):
         if self.grid.editable:
             return "Your road distances stand in for straight lines. A blank cell (–) is out of reach."
         unit = distance_unit(project.problem, project.settings)
-        return with_unit("Straight-line distances", unit) + ". For road distances, turn this into a table."
+        detour = f" × {figure(project.settings.detour, decimals=6)} for detours" * (
+            project.settings.detour != 1
+        )
+        subject = with_unit("Straight-line distances", unit)
+        return f"{subject}{detour}. For road distances, turn this into a table."

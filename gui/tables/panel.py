@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMenu, QTabWidget, QVBoxLayout, QWidget
 from gui.document.document import Document
 from gui.tables.page import TablePage
 from gui.tables.pair_page import PairPage
+from gui.tables.places.guide import PlacesGuide
 from gui.tables.row_page import RowPage
 from gui.tables.rules import RulesPage
 from gui.widgets.actions import action
@@ -49,12 +50,15 @@ class TablesPanel(QWidget):
             page.view.selectionModel().currentChanged.connect(self._explain_faults)
         self.tabs.addTab(self.rules, "Rules")
         self.notice, self.faults, self.totals = Banner(), Banner(), Label(muted=True)
+        self.places = PlacesGuide(document, self)
+        self.places.starting.connect(self.commit)
         self.notice.add_button("OK", lambda: self.notice.say(""))
         self._show_fault = self.faults.add_button("Show", self.show_next_fault)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
-        for widget in (self.tabs, self.notice, self.faults, self.totals):
+        banners = self.notice, self.places.doubts_banner, self.places.sites_banner, self.faults
+        for widget in (self.tabs, *banners, self.totals):
             layout.addWidget(widget, int(widget is self.tabs))
         self._make_actions()
         for page in self._pages.values():
@@ -122,7 +126,10 @@ class TablesPanel(QWidget):
             self.clear,
         ]
         self.add_size = on_rows("Add another si&ze", RowPage.add_size)
-        self.sites.more_actions.append(self.add_size)
+        self.sites.more_actions += [self.add_size, self.places.suggest_action, self.places.remove_action]
+        for page in (self.sites, self.customers):
+            page.more_actions.append(self.places.find_action)
+            page.place_requested.connect(self.places.check)
         self.row_actions = [
             on_rows("Add ro&w", RowPage.add_row, "Ctrl++", "Ctrl+="),
             on_rows("&Delete rows", RowPage.delete_rows, "Ctrl+-"),
@@ -191,7 +198,9 @@ class TablesPanel(QWidget):
 
     def _start_afresh(self) -> None:
         self.notice.say("")
-        self.tabs.setCurrentIndex(0)
+        problem = self._document.project.problem
+        starts_with_customers = not problem.sites and bool(problem.customers or problem.geographic)
+        self.tabs.setCurrentWidget(self.customers if starts_with_customers else self.sites)
 
     def _turn_to_selection(self) -> None:
         """What is picked on the map comes into view, unless a tab is open that shows both kinds."""
@@ -203,8 +212,14 @@ class TablesPanel(QWidget):
             page.reveal(getattr(selection, page.grid.table))
 
     def _follow(self, before: Project) -> None:
-        if before.problem is not self._document.project.problem:
+        if before.problem is not (problem := self._document.project.problem):
             self._tell_side_effects(before.problem)
+            if (
+                problem.customers
+                and not (problem.sites or before.problem.customers)
+                and self.page is self.sites
+            ):
+                self.tabs.setCurrentWidget(self.customers)
         self._label_tabs()
         self._explain_faults()
         self._enable_actions()
@@ -233,12 +248,14 @@ class TablesPanel(QWidget):
             self.tabs.setTabIcon(index, mark_icon("bad", theme_of(self)) if table in faulty else QIcon())
 
     def _cell_faults(self) -> list[Fault]:
-        """An empty table has its own hint, and needs no alarm."""
+        """An empty table has its own hint, and a row without a place has its own banner."""
         filled = all(self._document.project.problem.shape)
-        return [fault for fault in self._document.faults if filled or fault.row is not None]
+        faults = (fault for fault in self._document.faults if fault.column != "found_at")
+        return [fault for fault in faults if filled or fault.row is not None]
 
     def _fault_at_cursor(self) -> Fault | None:
-        return None if self.page is None else self.page.grid.fault_at(self.page.view.currentIndex())
+        fault = None if self.page is None else self.page.grid.fault_at(self.page.view.currentIndex())
+        return None if fault is None or fault.column == "found_at" else fault
 
     def _explain_faults(self) -> None:
         faults, here = self._cell_faults(), self._fault_at_cursor()

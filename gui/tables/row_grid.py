@@ -2,35 +2,47 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from itertools import cycle
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from gui.document.document import Document, Selection
-from gui.tables.grid import DISPLAY, TOOLTIP, Area, Block, Grid
-from gui.widgets.basics import tooltip
+from gui.tables.grid import DISPLAY, ICON, READABLE, TOOLTIP, Area, Block, Grid, Index
+from gui.tables.places import editing
+from gui.widgets.basics import tooltip, waiting
+from gui.widgets.icons import mark_icon
+from gui.widgets.theme import theme_of
 from model.data import edits
 from model.data.cells import says_unlimited
 from model.data.problem import Problem
-from model.data.rows import ROW_TYPES, Cell, Customer, Site, columns_of
+from model.data.rows import ROW_TYPES, Cell, Customer, Site, columns_of, is_unplaced
 from model.data.schema import Field, Kind
 from model.data.validation import Fault
-from model.text.figures import SINGULAR
+from model.places import Place, placing
+from model.places.placing import RowKey
+from model.project import Project
+from model.text.figures import SINGULAR, counted, shortened
 from model.text.units import help_lines, read_typed, unit_of
+
+LONG_WAIT = 50  # rows; placing more shows the busy cursor
 
 
 class RowGrid(Grid):
     spare_rows = 1
+    noticed = Signal(str)  # something that the planner should know about what was just written
 
     def __init__(self, document: Document, table: str, parent: QWidget) -> None:
         super().__init__(document, table, parent)
         self.noun = SINGULAR[table]
+        self.is_being_typed_in: Callable[[], bool] = lambda: False  # the view says
         self.shown_anyway: set[str] = set()  # optional columns that were asked for, or have held data
         self.fields = self._fields_for(self.problem)
         document.opened.connect(self._hide_empty_columns)
+        document.changed.connect(self._follow_plan)
 
     def take(self, problem: Problem) -> None:
         self.fields = self._fields_for(problem)
@@ -64,7 +76,79 @@ class RowGrid(Grid):
             return ["", *self.problem.site_index]
         return list(self.fields[column].choices.values()) or None
 
+    def usual_order(self) -> Sequence[int]:
+        """Hundreds of suggestions must not bury the planner's own sites, nor those that opened."""
+        if self.table != "sites" or not self.problem.suggested.any():
+            return super().usual_order()
+        return sorted(super().usual_order(), key=self._is_closed_suggestion)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return READABLE if self.is_found_at(index.column()) else super().flags(index)
+
+    def is_found_at(self, column: int) -> bool:
+        return 0 <= column < len(self.fields) and self.fields[column].name == "found_at"
+
+    def shown(self, record: int, column: int) -> str:
+        is_asked = self.is_found_at(column) and (record, column) in self._faults
+        return "Choose…" if is_asked else super().shown(record, column)
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role in (ICON, TOOLTIP) and self.is_found_at(index.column()) and index.row() < len(self.order):
+            row = self.records(self.problem)[self.order[index.row()]]
+            if row.found_at and role == TOOLTIP:
+                return tooltip(
+                    *filter(None, [row.found_at, row.place_note, "Double-click to choose another."])
+                )
+            if row.found_at and row.place_note:
+                return mark_icon("warning", theme_of(self._widget))
+        return super().data(index, role)
+
+    def has_faults_in(self, column: int) -> bool:
+        is_noted = self.is_found_at(column) and any(row.place_note for row in self.records(self.problem))
+        return is_noted or super().has_faults_in(column)
+
+    def country_for_towns(self, row: int, column: int) -> str | None:
+        """A name takes one only while names are all that places the rows."""
+        problem, name, rows = self.problem, self.fields[column].name, self.records(self.problem)
+        if name == "name" and problem.goes_by_towns and "town" not in self.shown_anyway:
+            takes_town = all(each.found_at or is_unplaced(each) for each in rows)
+        else:
+            takes_town = name == "town" and (problem.geographic or problem.is_blank_map)
+        own = rows[self.order[row]].country if row < len(self.order) else None
+        return own or placing.likeliest_country(problem) if takes_town else None
+
+    def pick_town(self, row: int, column: int, place: Place) -> None:
+        problem = self._with_new_rows(row + 1 - len(self.order))
+        key = RowKey(
+            self.table, self.order[row] if row < len(self.order) else len(self.records(self.problem))
+        )
+        problem = editing.with_picked_town(problem, key, self.fields[column].name, place)
+        editing.edit_rows(self.document, "Edit cell", problem)
+
+    def write(self, text: str, entries: Sequence[tuple[Area, Block]]) -> None:
+        before, typed = self.problem, self.written(entries)
+        names = sum(len(area.rows) for area, _ in entries if 0 in area.columns)
+        with waiting() if sum(len(area.rows) for area, _ in entries) > LONG_WAIT else nullcontext():
+            problem = placing.placed_after_edit(before, typed)
+            is_list = text == "Paste" and names >= placing.FEWEST_NAMES
+            by_names = editing.placed_by_names(problem, self.table) if is_list else None
+            if by_names is not None:  # a step of its own, since the names may not be meant as towns
+                editing.edit_rows(self.document, text, problem)
+                text, problem = "Find places", by_names
+            whole = editing.with_equal_demands(problem) if is_list and self.table == "customers" else problem
+            editing.edit_rows(self.document, text, whole)
+        notices = [
+            "The names were taken for towns. If they are not, Undo (Ctrl+Z) takes that back."
+            * (by_names is not None),
+            "Each customer counts as 1 until you give the demands." * (whole is not problem),
+            self._unmoved(before, problem),
+        ]
+        if notice := " ".join(filter(None, notices)):
+            self.noticed.emit(notice)
+
     def remark(self, record: int, column: int) -> str:
+        if column == 0 and self._is_closed_suggestion(record):
+            return f"{self.problem.sites[record].name}: suggested, and not open in the plan."
         free = self.fields[column].name == "status" and self.problem.sites[record].status == "may"
         return "The solver decides. Double-click to change." if free else ""
 
@@ -108,11 +192,42 @@ class RowGrid(Grid):
     def delete(self, areas: Sequence[Area]) -> None:
         if records := self.records_in(areas):
             problem = edits.delete_rows(self.problem, **{self.table: records})
-            self.document.edit(f"Delete {self.noun if len(records) == 1 else self.table}", problem=problem)
+            editing.edit_rows(
+                self.document, f"Delete {self.noun if len(records) == 1 else self.table}", problem
+            )
 
     def _fields_for(self, problem: Problem) -> list[Field]:
-        wanted = self.shown_anyway | problem.columns_in_use(self.table).keys()
+        wanted = self.shown_anyway | problem.columns_in_use(self.table).keys() - {"place_note"}
+        if problem.goes_by_towns and not problem.has_coordinates and self.records(problem):
+            wanted.add("found_at")
         return [field for key, field in columns_of(self.table, problem.geographic).items() if key in wanted]
+
+    def _is_closed_suggestion(self, record: int) -> bool:
+        result = self.document.project.result
+        if self.table != "sites" or not self.problem.suggested[record] or not (result and result.plan):
+            return False
+        site = result.plan.problem.site_index.get(self.problem.sites[record].name)
+        return site is None or not result.plan.is_open[site]
+
+    def _unmoved(self, before: Problem, after: Problem) -> str:
+        """Why a town that was typed has placed nothing."""
+        pairs = zip(self.records(before), self.records(after), strict=False)
+        rows = [new for old, new in pairs if new.town and new.town != old.town and not new.found_at]
+        if rows and not (after.geographic or after.is_blank_map):
+            return "This project has x and y on a flat map, so a town is only a label."
+        if own := [row for row in rows if not is_unplaced(row)]:
+            which = (
+                counted(len(own), self.noun) + " keep their"
+                if own[1:]
+                else f"“{shortened(own[0].name)}” keeps its"
+            )
+            return f"{which} own coordinates. Clear them, and the town gives the place."
+        return ""
+
+    def _follow_plan(self, before: Project) -> None:
+        is_new = self.document.project.result is not before.result
+        if is_new and self.table == "sites" and self.problem.suggested.any() and not self.is_being_typed_in():
+            self._rearrange()
 
     def _hide_empty_columns(self) -> None:
         self.shown_anyway.clear()

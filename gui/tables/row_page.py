@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -14,22 +14,30 @@ from gui.tables.spread import SpreadDialog
 from gui.tables.view import narrowed
 from gui.widgets.basics import tooltip
 from model.data import edits
-from model.data.rows import columns_of
+from model.data.rows import ADDRESS, columns_of
 from model.data.schema import Kind
+from model.places.placing import RowKey
+from model.places.towns import load_ahead
 from model.text.units import help_lines
 
 WIDEST_COLUMN, NARROWEST_NAME = 150, 90
+_HINT = (
+    "No {} yet.\n\nType in the first row, paste cells from a spreadsheet (Ctrl+V), or drop a workbook on "
+    "this window."
+)
+_TOWNS_HINT = (
+    "Paste your list of towns here (Ctrl+V), with each demand beside its town if you have them.\n\n"
+    "Copy the headings too if there are postcodes or countries. You can also type in the first row."
+)
+_ADDRESS_HEADINGS = (*ADDRESS, "towns", "city", "cities", "state", "zip", "address")
 
 
 class RowPage(TablePage):
     grid: RowGrid
+    place_requested = Signal(object)  # the key of a row whose place the planner wants to choose
 
     def __init__(self, document: Document, table: str, parent: QWidget) -> None:
-        super().__init__(
-            RowGrid(document, table, parent),
-            f"No {table} yet.\n\nType in the first row, paste cells from a spreadsheet (Ctrl+V), "
-            "or drop a workbook on this window.",
-        )
+        super().__init__(RowGrid(document, table, parent), _HINT.format(table))
         self._fitted: list[int] = []
         self.more_actions: list[QAction] = []  # the panel's, which head the More menu
         self.add_button("Add", f"Add a {self.grid.noun}.", self.add_row)
@@ -45,6 +53,10 @@ class RowPage(TablePage):
         self.view.selectionModel().selectionChanged.connect(self._enable_buttons)
         self.grid.modelReset.connect(self._enable_buttons)
         self.grid.rowsInserted.connect(self._enable_buttons)
+        self.grid.noticed.connect(self.noticed)
+        self.grid.is_being_typed_in = lambda: self.view.state() == self.view.State.EditingState
+        self.view.opened.connect(self._choose_place)
+        document.opened.connect(self._choose_hint)
         self._enable_buttons()
 
     def add_row(self) -> None:
@@ -89,7 +101,8 @@ class RowPage(TablePage):
             self.filter.clear()
 
     def headings(self) -> Collection[str]:
-        return [word for field in self.grid.fields for word in (field.short_label, field.name)]
+        own = [word for field in self.grid.fields for word in (field.short_label, field.name)]
+        return [*own, *_ADDRESS_HEADINGS]
 
     def fit_columns(self) -> None:
         """Widen columns to their contents and share out spare room, but leave one that was dragged."""
@@ -130,13 +143,23 @@ class RowPage(TablePage):
         menu.addSection("Columns")
         in_use = grid.problem.columns_in_use(grid.table)
         for name, field in columns_of(grid.table).items():
-            if field.optional:
+            if field.optional and not field.recorded:
                 item = menu.addAction(field.label)
                 item.setCheckable(True)
                 item.setChecked(name in grid.shown_anyway)
                 item.setEnabled(name not in in_use)
                 item.setToolTip(tooltip(*help_lines(field)))
                 item.toggled.connect(partial(grid.show_column, name))
+
+    def _choose_place(self, index: QModelIndex) -> None:
+        if self.grid.is_found_at(index.column()) and index.row() < len(self.grid.order):
+            self.place_requested.emit(RowKey(self.grid.table, self.grid.order[index.row()]))
+
+    def _choose_hint(self) -> None:
+        for_towns = self.grid.table == "customers" and self.grid.problem.goes_by_towns
+        if self.grid.problem.goes_by_towns and not self.grid.problem.rows:
+            load_ahead()  # the planner is about to paste or type towns
+        self.view.hint = self._hint = _TOWNS_HINT if for_towns else _HINT.format(self.grid.table)
 
     def _enable_buttons(self) -> None:
         self._delete.setEnabled(bool(self.view.areas()))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -17,12 +17,15 @@ _EDGES = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.
 
 
 class GridView(QTableView):
+    opened = Signal(QModelIndex)  # by a double click or F2, whether or not the cell can be typed in
+
     def __init__(self, grid: Grid) -> None:
         super().__init__()
         self.grid = grid
         self.hint = ""  # shown while there are no rows
         self._home_column: int | None = None  # where a run of Tabs began, and Enter returns
         self._cursor = (0, 0)  # where the cursor was before the rows were last rearranged
+        self._was_editing = False
         self._delegate = CellDelegate(grid, self)
         self._delegate.left_with.connect(self.keyPressEvent)
         self._delegate.fill_requested.connect(self.fill)
@@ -44,6 +47,8 @@ class GridView(QTableView):
         self.setSortingEnabled(True)
         self.horizontalHeader().sortIndicatorChanged.connect(self.scrollToTop)
         grid.modelAboutToBeReset.connect(self._remember_cursor)
+        grid.modelReset.connect(self._take_back_focus)
+        self.doubleClicked.connect(self.opened)
 
     def areas(self) -> list[Area]:
         """The selected cells, without the spare row."""
@@ -127,6 +132,8 @@ class GridView(QTableView):
             self.selectColumn(here.column())
         else:
             super().keyPressEvent(event)
+            if key == Key.Key_F2:
+                self.opened.emit(here)
         if key in ENTER or self.currentIndex() != here:
             self._home_column = None
 
@@ -151,6 +158,12 @@ class GridView(QTableView):
 
     def _remember_cursor(self) -> None:
         self._cursor = self.currentIndex().row(), self.currentIndex().column()
+        self._was_editing = self.state() == QTableView.State.EditingState
+
+    def _take_back_focus(self) -> None:
+        """An edit that brings in a column closes its own editor, and Qt would pass the keyboard on."""
+        if self._was_editing:
+            self.setFocus()
 
     def _jump(self, here: QModelIndex, down: int, across: int, extend: bool) -> None:
         row = {-1: 0, 0: here.row(), 1: max(len(self.grid.order) - 1, 0)}[down]

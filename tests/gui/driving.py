@@ -20,6 +20,19 @@ class Dialogs:
         """Each answer is the text of a message box's button, or a function that gets the dialog."""
         self._answers += answers
 
+    def answer_inside(self, answer):
+        """For a dialog that the one being answered is about to open: the timer waits for that answer."""
+
+        def give():
+            dialog = QApplication.activeModalWidget()
+            try:
+                answer(dialog)
+            finally:
+                if dialog.isVisible():
+                    dialog.reject()
+
+        QTimer.singleShot(0, give)
+
     def choose_file(self, path):
         self._monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
         self._monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(path)], ""))

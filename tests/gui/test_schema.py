@@ -22,7 +22,7 @@ def test_every_setting_and_label_has_an_input(window):
 @pytest.mark.parametrize("table", ROW_FIELDS)
 def test_every_column_shows_its_value_and_takes_a_typed_one(window, table):
     grid = getattr(window.tables, table).grid
-    for name in (name for owner, name in COLUMNS if owner == table):
+    for name in (name for owner, name in COLUMNS if owner == table and name != "place_note"):  # a tooltip
         changed = with_cell(table, name)
         window.document.open(Project(changed))
         column = [field.name for field in grid.fields].index(name)

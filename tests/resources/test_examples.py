@@ -8,6 +8,7 @@ import resources
 from model import solve
 from model.data import edits
 from model.files.project_file import open_project
+from model.places.candidates import with_suggestions
 
 
 @pytest.mark.parametrize("example", resources.examples(), ids=lambda example: example.path.stem)
@@ -16,6 +17,13 @@ def test_an_example_has_something_to_show(example):
     assert project.result is None
     assert project.labels.title == example.title
     assert "invented" in project.labels.notes
+    if not project.problem.sites:  # as the planner would, with little room to spare
+        room = 0.26 * project.problem.columns.likely.sum()
+        problem = with_suggestions(project.problem, 12, 1e5, room)
+        assert (
+            solve(problem, replace(project.settings, gap=0.1)).plan.site_count == project.settings.max_sites
+        )
+        return
     rough = replace(project.settings, gap=0.5)
     assert solve(project.problem, replace(rough, stance="cautious")).plan is not None
     plan = solve(project.problem, replace(project.settings, gap=0.002)).plan

@@ -212,6 +212,7 @@ def test_optional_fields_are_listed_once_read_or_asked_for(preview, tmp_path):
     assert [key for key, choice in page.fields.items() if not choice.isVisible()] == [
         "handling_cost",
         "one_of",
+        *("town", "region", "postcode", "country"),
     ]
     page.more.click()
     assert all(choice.isVisible() for choice in page.fields.values()) and not page.more.isVisible()

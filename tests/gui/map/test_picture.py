@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from gui.map.colouring import COLOURS, colour_sites
+from gui.map.details import details
 from gui.map.geometry import gathered, lon_lat, mercator
+from gui.map.painting import Drawing
 from gui.map.picture import compared_picture, plan_picture
+from gui.widgets.theme import LIGHT
 from model import Customer, Problem, Project, Settings, Site
 from model.data import edits
 from model.plans import pairs
@@ -113,3 +116,25 @@ def test_sites_on_one_spot_can_be_told_apart():
     places = picture_of(Project(with_rows(tiny(), x=3, y=3))).places
     sites, _ = places.pixels(places.fitted(QRectF(0, 0, 400, 300)))
     assert np.linalg.norm(sites[0] - sites[1]) > 14
+
+
+def test_the_sizes_of_one_place_have_one_marker_and_a_rival_plot_its_own():
+    problem = edits.add_size(edits.add_size(tiny(), 0), 0)
+    costs = {"capacity": np.inf, "handling_cost": 0.5, "closing_cost": 30.0}
+    problem = edits.change_rows(problem, {1: {"one_of": "North"}, 2: costs})
+    unsolved = picture_of(Project(problem))
+    assert unsolved.places.unmarked == {2, 3}
+    assert not any("spread" in note for note in unsolved.places.notes)
+    picture = picture_of(planned(problem, (2, 2, 2)))
+    assert picture.places.unmarked == {0, 3}
+    drawing = Drawing(picture, picture.places.fitted(QRectF(0, 0, 400, 400)), LIGHT)
+    assert drawing.row_at(QPointF(*drawing.sites[0])) == ("sites", 2)
+    text = "\n".join(details(picture, "sites", 2))
+    for words in (
+        "Handling cost",
+        "Closing cost",
+        "Capacity: unlimited",
+        "• North (capacity 50",
+        "with South",
+    ):
+        assert words in text

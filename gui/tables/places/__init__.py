@@ -1,0 +1,1 @@
+"""Towns in the tables: completion, the list of rows in doubt, and suggested sites."""
