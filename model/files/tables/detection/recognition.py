@@ -135,14 +135,10 @@ def recognise(table: Table, context: Context, choices: Choices) -> Recognised:
     _settle_axes(fields, scores, choices)
     unchosen = [field for field in ADDRESS if chosen[field] is None]
     if _has_export_headings(table, kind, fields):
-        address = {
-            field: label
-            for field in unchosen
-            if (label := next((c for c in columns if words(c) == field), None))
-        }
+        address = {words(label): label for label in columns if words(label) in unchosen}
     else:
         in_matrix = context.others.match(columns) if context.others else {}
-        own = {label: column for label, column in columns.items() if label not in in_matrix}
+        own = {label: c for label, c in columns.items() if label not in in_matrix or label in fields.values()}
         address = address_columns(kind, own, fields, unchosen)
     fields, scores = fields | address, scores | dict.fromkeys(address, FULLY)
     fields = {field: fields[field] for field in TABLE_FIELDS[kind] if field in fields}
