@@ -1,4 +1,4 @@
-"""A rough plan in plain numpy, to show while the kernels are still being compiled."""
+"""A rough plan in plain numpy, for when the kernels are not compiled yet or have found none."""
 
 import numpy as np
 

@@ -16,6 +16,8 @@ def merge_nearest(points: Floats) -> tuple[Ints, Floats]:
     count, dimensions = points.shape
     merges, distances = np.zeros((count - 1, 2), np.int64), np.zeros(count - 1)
     weight, chain, length = np.ones(count), np.zeros(count, np.int64), 1
+    in_chain = np.zeros(count, np.bool_)
+    in_chain[0] = True
     for merge in range(count - 1):
         while True:
             a, before = chain[length - 1], chain[length - 2] if length > 1 else NOBODY
@@ -28,13 +30,13 @@ def merge_nearest(points: Floats) -> tuple[Ints, Floats]:
                     loss = squares * (weight[a] * weight[b]) / (weight[a] + weight[b])
                     if loss < least or (loss == least and b == before):
                         nearest, least, squared_distance = b, loss, squares
-            if nearest == before or length == count - merge:
+            if in_chain[nearest]:  # it is `before`, unless rounding has upset a tie
                 break
-            chain[length], length = nearest, length + 1
+            chain[length], length, in_chain[nearest] = nearest, length + 1, True
         merges[merge, 0], merges[merge, 1], distances[merge] = before, a, np.sqrt(squared_distance)
         share = weight[a] / (weight[a] + weight[before])
         for axis in range(dimensions):
             points[before, axis] += share * (points[a, axis] - points[before, axis])
         weight[before], weight[a] = weight[before] + weight[a], 0.0
-        length = max(length - 2, 1)
+        in_chain[before], length = length == 2, max(length - 2, 1)
     return merges, distances

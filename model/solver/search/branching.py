@@ -5,6 +5,7 @@ A limit on a whole cluster leaves no such way out.
 """
 
 import math
+from collections.abc import Iterator
 from copy import deepcopy
 from typing import NamedTuple
 
@@ -33,6 +34,11 @@ class Move(NamedTuple):
 class Child(NamedTuple):
     node: Node
     move: Move
+
+
+class Candidate(NamedTuple):
+    gain: float  # in the bound, as far as it can be foreseen
+    children: tuple[Child, Child]  # the likelier first
 
 
 class _Pseudocosts:
@@ -92,16 +98,16 @@ class Branching:
                 return (more, fewer) if part[cluster] > 0.5 else (fewer, more)
         return None
 
-    def split_customer(self, node: Node, ascent: Ascent) -> tuple[Child, Child]:
-        """Its favourite site serves it, or does not."""
+    def customer_splits(self, node: Node, ascent: Ascent) -> Iterator[Candidate]:
+        """A customer's favourite site serves it, or does not. Best first."""
         unsettled = np.flatnonzero(ascent.favourite != NOBODY)
         score = self._customers.of(unsettled) * (1.001 - ascent.favourite_share[unsettled])
-        j = int(unsettled[score.argmax()])
-        site, share = int(ascent.favourite[j]), ascent.favourite_share[j]
-        return (
-            Child(node._replace(split=Split(site, j, True)), Move(False, j, True, 1 - share)),
-            Child(node._replace(split=Split(site, j, False)), Move(False, j, False, share)),
-        )
+        for k in np.argsort(-score, kind="stable").tolist():
+            j = int(unsettled[k])
+            site, share = int(ascent.favourite[j]), ascent.favourite_share[j]
+            yes = Child(node._replace(split=Split(site, j, True)), Move(False, j, True, 1 - share))
+            no = Child(node._replace(split=Split(site, j, False)), Move(False, j, False, share))
+            yield Candidate(score[k], (yes, no))
 
 
 def _split_range(node: Node, first: int, last: int, count: int) -> tuple[Node, Node] | None:

@@ -74,6 +74,7 @@ def cluster_sites(cost: Floats, sites: Ints, groups: Sequence[Ints]) -> tuple[In
     for (a, b), distance in zip(merges.tolist(), distances.tolist(), strict=True):
         join(members[a][0], members[b][0], distance / usual)
         members[a] += members[b]
+    isolation[-1] = 1.0  # of all sites together
     order = np.array(members[0])
     position = np.zeros(len(cost), np.int64)
     position[order] = np.arange(len(order))

@@ -1,23 +1,20 @@
 """Decides what the two workers do next: the root, the tree, a search for plans, or HiGHS."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from model.arrays import Bools, Ints
 from model.solver.formulations.plain import solve_whole_model
+from model.solver.greedy import greedy_plan
 from model.solver.incumbent import Incumbent
 from model.solver.instance import Instance
-from model.solver.kernels.data import CLOSED, NOBODY
-from model.solver.kernels.node import Visit
+from model.solver.kernels.data import NOBODY
 from model.solver.kernels.pricing import price_plan
-from model.solver.search.neighbourhoods import Change, NeighbourhoodSearch
+from model.solver.search.heuristics import Heuristics
 from model.solver.search.schedule import Activity, Schedule
-from model.solver.search.site_search import Guide, SiteSearch
 from model.solver.search.space import space_of
 from model.solver.search.tree import MANY_PAIRS, Goal, Pending, Tree
 from model.solver.search.workers import Workers
@@ -25,11 +22,11 @@ from model.solver.search.workers import Workers
 # A worker does about 40 million units of effort in a second.
 SHORTEST_TURN, LONGEST_TURN = 200_000, 10_000_000
 HEAD_START = 2_000_000  # of the tree over the searches for plans: most small problems are proven by then
-HIGHS_IF_NO_PLAN, HIGHS_IF_NO_PROOF = 10_000_000, 600_000_000
+HIGHS_IF_NO_PLAN, HIGHS_IF_NO_PROOF = 10_000_000, 1_200_000_000
 HIGHS_MOST_PAIRS_FOR_PLAN, HIGHS_MOST_PAIRS_FOR_PROOF = 30_000, 4_000
+STRONG_BRANCHING_AFTER = 6_000_000
 POLISHED_GAP = 1e-3
 LEAST_ROOT_GAIN = 0.03  # of the gap: after a pass that gains less, branching begins
-LEADS_PER_TURN = 8
 
 
 def search(
@@ -50,21 +47,17 @@ class _Search:
         goal = Goal(instance.settings.gap, space.costs_are_whole())
         self._tree = Tree(space, goal, workers.halt, space.ceiling(), needs_plan=True)
         self._tree.add(Pending(0.0, space.root()))
-        self._root: Visit | None = None
-        self._site_search = SiteSearch(space, workers.halt, 0)
-        self._neighbourhoods = [NeighbourhoodSearch(space, goal.whole, workers.halt, k) for k in range(2)]
+        self._heuristics = Heuristics(space, self._tree, workers.halt)
         self._schedule = Schedule()
         self._spent = 0.0
         self._highs_calls = 0
 
     def run(self, hint: Bools | None) -> None:
         if self._incumbent.plan is not None:
-            self._offer(self._here(self._incumbent.plan.assignment))
+            self._heuristics.offer(self._here(self._incumbent.plan.assignment))
         large = len(self._space.pairs.site) > MANY_PAIRS
-        if large or hint is not None:
-            wanted = np.zeros(len(self._space.sites), bool) if hint is None else hint[self._space.sites]
-            self._offer(*self._workers.run(partial(self._site_search.first_plan, wanted)))
-            self._publish()
+        if large or hint is not None:  # or else the root's first pass is as quick
+            self._find_first_plan(hint)
         self._work_on_root(large)
         while not self._finished():
             if self._is_stalled():
@@ -75,101 +68,67 @@ class _Search:
     def _finished(self) -> bool:
         return self._tree.done or self._workers.halted()
 
+    def _find_first_plan(self, hint: Bools | None) -> None:
+        heuristics, sites = self._heuristics, self._space.sites
+        if heuristics.sites.suits:
+            wanted = np.zeros(len(sites), bool) if hint is None else hint[sites]
+            heuristics.offer(*self._workers.run(partial(heuristics.sites.first_plan, wanted)))
+        if self._tree.needs_plan:
+            heuristics.offer(self._here(greedy_plan(self._instance)[0]))
+        self._publish()
+
     def _work_on_root(self, large: bool) -> None:
         """Ever longer passes. On a large problem the other worker looks for plans meanwhile."""
-        tree, pairs = self._tree, len(self._space.pairs.site)
+        tree, heuristics = self._tree, self._heuristics
         for rounds in (40, 120, 360, 1080):
             if self._finished() or rounds > 120 * max(1.0, len(self._space.multipliers) / 100) ** 0.5:
                 break
-            before = tree.bound
-            work: list[Callable[[], Any]] = [partial(tree.refine_root, rounds, 1 if rounds == 40 else 8)]
-            if large:
-                work.append(self._site_work(max(2 * tree.effort, 3 * pairs, SHORTEST_TURN)))
-            root, *plans = self._workers.run(*work)
-            self._offer(*plans)
+            before, effort = tree.bound, max(2 * tree.effort, 3 * len(self._space.pairs.site), SHORTEST_TURN)
+            work = heuristics.work(heuristics.possible()[:1], effort) if large else []
+            root, *findings = self._workers.run(
+                partial(tree.refine_root, rounds, 1 if rounds == 40 else 8, insist=True), *work
+            )
+            for each in findings:
+                heuristics.adopt(each)
             if root is not None:
-                self._root = root
+                heuristics.root = root
                 tree.leads.append((root.bound, root.ascent.site_share))
             self._spent = tree.effort
             self._publish()
-            if tree.bound - before < LEAST_ROOT_GAIN * (tree.cost - tree.bound) and not tree.needs_plan:
+            if tree.bound - before < LEAST_ROOT_GAIN * self._gap() and not tree.needs_plan:
                 break
         self._publish()
-
-    def _promising_sites(self) -> Ints:
-        if self._root is None:
-            return np.arange(len(self._space.sites))
-        root = self._root
-        order = np.lexsort((root.bound_if_open, -root.ascent.site_share.round(2)))
-        promising = (root.left.state != CLOSED) & (root.bound_if_open < self._tree.cost)
-        return np.asarray(order[promising[order]])
-
-    def _site_work(self, effort: float) -> Callable[[], Any]:
-        tree = self._tree
-        guide = self._root and Guide(self._root.ascent.site_share, self._promising_sites())
-        # The best leads are those whose shares are nearly whole.
-        leads = sorted(tree.leads, key=lambda lead: float(np.minimum(lead[1], 1 - lead[1]).sum()))
-        starts = [
-            self._space.clusters.round_shares(share)
-            for bound, share in leads[:LEADS_PER_TURN]
-            if bound < tree.cost
-        ]
-        tree.leads = []
-        return partial(self._site_search.improve, tree.cost, guide, starts, effort)
 
     def _is_stalled(self) -> bool:
         patience = HIGHS_IF_NO_PLAN if self._tree.needs_plan else HIGHS_IF_NO_PROOF
         return self._spent > patience * 3**self._highs_calls or (self._tree.full and self._tree.needs_plan)
 
     def _take_turn(self) -> None:
-        tree, basis, root = self._tree, self._tree.site_of, self._root
+        tree, heuristics = self._tree, self._heuristics
+        tree.branches_strongly = self._spent > STRONG_BRANCHING_AFTER and not tree.needs_plan
         effort = max(SHORTEST_TURN, min(self._spent / 30, LONGEST_TURN), 1000 * len(self._space.multipliers))
         possible = [] if tree.full else [Activity.TREE]
-        if root is not None and (self._spent > HEAD_START or tree.full):
-            possible += [Activity.SITES] if basis is None else [Activity.NEIGHBOURHOODS, Activity.SITES]
-        chosen = self._schedule.next_two(possible)
-        trees = (
-            [tree, tree.fork()] if chosen.count(Activity.TREE) == 2 else [tree] * (Activity.TREE in chosen)
-        )
-        searches: list[NeighbourhoodSearch | SiteSearch] = []
-        work: list[Callable[[], Any]] = []
-        if root is not None and basis is not None:
-            for worker in self._neighbourhoods[: chosen.count(Activity.NEIGHBOURHOODS)]:
-                searches.append(worker)
-                work.append(
-                    partial(worker.improve, basis, root.left.multipliers, self._promising_sites(), effort)
-                )
-        if Activity.SITES in chosen:
-            searches.append(self._site_search)
-            work.append(self._site_work(effort))
-        efforts, gap = [each.effort for each in searches], self._gap()
+        if self._spent > HEAD_START or tree.full:
+            possible += heuristics.possible()
+        chosen, gap = self._schedule.next_two(possible), self._gap()
+        trees = [tree.fork() if k else tree for k in range(chosen.count(Activity.TREE))]
+        work = heuristics.work(chosen, effort)
         results = self._workers.run(*work, *(partial(part.explore, effort) for part in trees))
-
         for other in trees[1:]:
             tree.join(other)
         for _ in trees:
             self._schedule.record(Activity.TREE, max(1 - self._gap() / gap, 0.0) / len(trees))
-        for each, before, found in zip(searches, efforts, results, strict=False):
+        for findings in results[: len(work)]:
             gap = self._gap()
-            if isinstance(each, SiteSearch):
-                self._offer(found)
-            else:
-                self._apply(found, np.array(basis))
-            activity = Activity.SITES if each is self._site_search else Activity.NEIGHBOURHOODS
-            self._schedule.record(activity, max(1 - self._gap() / gap, 0.0), (each.effort - before) / effort)
+            heuristics.adopt(findings)
+            self._schedule.record(
+                findings.activity, max(1 - self._gap() / gap, 0.0), findings.effort / effort
+            )
         self._spent += 2 * effort
         self._publish()
 
     def _gap(self) -> float:
         return max(self._tree.cost - self._tree.bound, 1e-200)
-
-    def _apply(self, changes: list[Change], site_of: Ints) -> None:
-        """Try a worker's changes on the best plan by now, and on the one that the worker began with."""
-        for change in changes:
-            merged = np.array(self._tree.site_of)
-            merged[change.customers] = site_of[change.customers] = change.sites
-            self._offer(merged)
-        self._offer(site_of)
 
     def _ask_highs(self) -> None:
         """Cutting planes settle some packings that the tree cannot, above all those with no plan.
@@ -191,7 +150,7 @@ class _Search:
         if not tree.done:  # or else HiGHS was cut off, and what it had found by then depends on timing
             found = rival.result()
             if found.plan is not None:
-                self._offer(self._here(found.plan.assignment))
+                self._heuristics.offer(self._here(found.plan.assignment))
             tree.raise_floor(math.inf if found.status == "infeasible" else (found.bound or 0) * (1 - 1e-10))
         self._publish()
 
@@ -218,10 +177,6 @@ class _Search:
         position = np.full(len(self._instance.may_open), NOBODY)
         position[self._space.sites] = np.arange(len(self._space.sites))
         return position[assignment]
-
-    def _offer(self, site_of: Ints | None = None) -> None:
-        if site_of is not None:
-            self._tree.offer(self._space.price(site_of), site_of)
 
     def _publish(self) -> None:
         tree, space, incumbent = self._tree, self._space, self._incumbent

@@ -3,8 +3,6 @@
 A neighbourhood's bound says nothing of the whole problem, so only plans leave this file.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
@@ -20,12 +18,6 @@ GAP = 1e-5
 SIZE_STEP = 0.15
 
 
-@dataclass(frozen=True)
-class Change:
-    customers: Ints
-    sites: Ints
-
-
 class NeighbourhoodSearch:
     """Neighbourhoods grow while they are solved in full to no gain, and shrink when they take too long."""
 
@@ -36,9 +28,9 @@ class NeighbourhoodSearch:
         self._size = 5.0
         self._centres: list[int] = []
 
-    def improve(self, site_of: Ints, multipliers: Floats, promising: Ints, effort: float) -> list[Change]:
-        """Changes that each made the plan cheaper, in order. `promising` are sites, best first."""
-        site_of, changes, limit = site_of.copy(), [], self.effort + effort
+    def improve(self, site_of: Ints, multipliers: Floats, promising: Ints, effort: float) -> list[Ints]:
+        """Ever cheaper plans. `promising` are sites, best first."""
+        plans, limit = [], self.effort + effort
         while self.effort < limit and not self._halt[0]:
             sites = self._next_sites(site_of)
             customers = np.flatnonzero(np.isin(site_of, sites))
@@ -46,12 +38,13 @@ class NeighbourhoodSearch:
             tree = self._solve(part, np.searchsorted(part.sites, site_of[customers]))
             self.effort += tree.effort + 30_000 + len(site_of) + part.cost.size
             if tree.site_of is not None:
+                site_of = site_of.copy()
                 site_of[customers] = part.sites[tree.site_of]
-                changes.append(Change(customers, site_of[customers]))
+                plans.append(site_of)
             else:
                 self._size += SIZE_STEP if tree.done else -SIZE_STEP
                 self._size = min(max(self._size, 2.0), len(self._space.sites))
-        return changes
+        return plans
 
     def _next_sites(self, site_of: Ints) -> Ints:
         """The sites in use that are nearest to the customers of one of them, each taking its turn."""

@@ -6,12 +6,13 @@ from enum import Enum
 class Activity(Enum):
     """Each value is the gain that the activity is credited with on trust, relative to the others."""
 
-    TREE = 1.1
+    TREE = 0.4
     NEIGHBOURHOODS = 1.0
-    SITES = 0.3
+    SITES = 0.2
 
 
 TRUST = 0.04  # of the gap, divided by the turns so far
+LEAST_WORKERS = 0.07
 LEAST_NEWS = 0.04  # the weight of the last turn in an activity's mean gain
 
 
@@ -25,7 +26,9 @@ class Schedule:
         trust = TRUST / (sum(self._turns.values()) + 4)
         merit = {activity: self._gain[activity] + trust * activity.value for activity in possible}
         for activity in possible:
-            earned = 2 * merit[activity] / sum(merit.values())
+            earned = LEAST_WORKERS + (2 - LEAST_WORKERS * len(possible)) * merit[activity] / sum(
+                merit.values()
+            )
             self._credit[activity] = min(self._credit[activity] + earned, 2.0)
         chosen: list[Activity] = []
         for _ in range(2):

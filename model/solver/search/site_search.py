@@ -12,11 +12,13 @@ from model.solver.kernels.plans.local_search import search_locally
 from model.solver.search.aggregation import Demand, demand_of, merge_customers
 from model.solver.search.space import Space, room_rent, sorted_pairs
 
-SPARE_ROOM = 0.03  # of all need, in the first set of sites
+SPARE_ROOM = 0.08  # of all need, in the first set of sites
 MOVABLE_PER_SITE = 20  # customers nearest to a border, whom the local search may move
 SWINGS = 6
 ASSIGNING_EFFORT = 4_000_000
 MERGED_PER_SITE = 20
+MOST_MERGED = 60  # customers into one, on average
+MOST_FULL_SITES = 100  # with more, a flow takes longer than a neighbourhood does to find as much
 NEARLY_BEST = 0.003
 NO_SITES = np.zeros(0, np.int64)
 
@@ -30,8 +32,8 @@ class Guide:
 
 
 class SiteSearch:
-    def __init__(self, space: Space, halt: Bools, seed: int) -> None:
-        self._space, self._halt, self._random = space, halt, np.random.default_rng(seed)
+    def __init__(self, space: Space, halt: Bools) -> None:
+        self._space, self._halt, self._random = space, halt, np.random.default_rng(0)
         self._rent = room_rent(space.data)
         self._prices = np.zeros(len(space.sites))
         self._cheapest = space.pairs.cost[space.pairs.start[:-1]]
@@ -42,6 +44,8 @@ class SiteSearch:
         self.effort = 0
         self._fine = demand_of(space.data, space.cost)
         self._coarse: Demand | None = None
+        sites, need = space.data.sites, space.data.customers["need"].sum()
+        self.suits = bool(need <= MOST_FULL_SITES * sites["room"].mean())
 
     def first_plan(self, wanted: Bools) -> Ints | None:
         """A plan on these sites and any that they need beside them. `improve` goes on from there."""
@@ -57,7 +61,7 @@ class SiteSearch:
         while self.effort < limit and not self._halt[0]:
             if starts or self._unfinished is None:
                 start = self._completed(starts.pop(0) if starts else self._new_start(guide))
-                self.effort += 20_000 + start.sum() * len(self._cheapest) // 16
+                self.effort += 20_000 + (3 + start.sum()) * len(self._cheapest) // 8
                 if not _is_new(start, self._started):
                     continue
             else:
@@ -83,7 +87,7 @@ class SiteSearch:
     def _coarse_for(self, is_open: Bools) -> Demand:
         """With many customers to a site, the choice of sites hardly changes if neighbours are merged."""
         if self._coarse is None:
-            count = MERGED_PER_SITE * int(is_open.sum())
+            count = max(MERGED_PER_SITE * int(is_open.sum()), len(self._cheapest) // MOST_MERGED)
             worthwhile = len(self._cheapest) > 2 * count and not self._space.data.sites["ample"].all()
             self._coarse = merge_customers(self._fine, count) if worthwhile else self._fine
         return self._coarse

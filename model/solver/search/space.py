@@ -25,6 +25,7 @@ class Space:
     pairs: Pairs
     multipliers: Floats  # to begin with
     clusters: Clusters
+    exact_guesses: tuple[Floats, ...] = ()  # multipliers that are worth a try at every new set of sites
 
     def root(self) -> Node:
         state = np.where(self.data.sites["must_open"], OPEN, FREE)
@@ -89,7 +90,8 @@ def space_of(instance: Instance) -> Space:
         return pairs.cost[np.minimum(pairs.start[:-1] + rank, pairs.start[1:] - 1)]
 
     # If one site in k opens, a customer can expect about its k-th cheapest.
-    multipliers, one_in = _first_multipliers(data, cost), max(len(sites) // max(instance.max_sites, 1), 1)
+    guesses, one_in = _pooled_multipliers(data, cost), max(len(sites) // max(instance.max_sites, 1), 1)
+    multipliers = guesses[0] if guesses else _first_multipliers(data, cost)
     if one_in > 1:
         multipliers = np.maximum(multipliers, cost_at(one_in))
     # A customer's steps go with what it pays above its cheapest site, and with how far apart its sites are.
@@ -101,7 +103,7 @@ def space_of(instance: Instance) -> Space:
             np.concatenate([pairs.cost, sites["fixed_cost"], np.multiply(prices, customers["likely"].mean())])
         )
         usual_cost = float(costs[costs > 0].min()) * len(multipliers) if costs.any() else 1.0
-    return Space(order, data._replace(usual_cost=usual_cost), cost, pairs, multipliers, clusters)
+    return Space(order, data._replace(usual_cost=usual_cost), cost, pairs, multipliers, clusters, guesses)
 
 
 def room_rent(data: Data) -> Floats:
@@ -110,16 +112,27 @@ def room_rent(data: Data) -> Floats:
     return np.asarray(np.maximum(data.sites["fixed_cost"], 0) / np.maximum(data.sites["room"], least_room))
 
 
+def _pooled_multipliers(data: Data, cost: Floats) -> tuple[Floats, ...]:
+    """With all sites on one spot only totals matter, and a unit is worth just what its excess costs.
+
+    That is a sum of some ramps' prices. Steps would circle round such multipliers and never land on them.
+    """
+    cheapest, allowed = cost.min(axis=0), np.isfinite(cost)
+    if not (cost == cheapest).all(where=allowed) or allowed.mean() < 0.8 or data.sites["ample"].any():
+        return ()
+    price, second_price, need_price = data.prices
+    units = dict.fromkeys([(price, 0.0), (0.0, 0.0), (price + second_price, need_price)])
+    likely, need = data.customers["likely"], data.customers["need"]
+    return tuple(cheapest + of_likely * likely + of_need * need for of_likely, of_need in units)
+
+
 def _first_multipliers(data: Data, cost: Floats) -> Floats:
     """A customer's cost at its best site, with most of a fair share of that site's fixed cost."""
     likely, need = data.customers["likely"], data.customers["need"]
-    cheapest, excess_price = cost.min(axis=0), data.prices[0] * likely
-    if ((cost == cheapest) | np.isinf(cost)).all():
-        # With all sites on one spot only totals matter, and a unit is worth the price of an excess.
-        return np.asarray(cheapest + excess_price)
+    excess_price = data.prices[0] * likely
     multipliers = np.full(len(need), np.inf)
-    for row, rent in zip(cost, 0.7 * room_rent(data), strict=True):
-        np.minimum(multipliers, row + need * rent, out=multipliers)
+    for row, rent, ample in zip(cost, 0.7 * room_rent(data), data.sites["ample"], strict=True):
+        np.minimum(multipliers, row + (need.mean() if ample else need) * rent, out=multipliers)
     return multipliers + excess_price if likely.sum() > data.sites["breakpoint"].sum() else multipliers
 
 

@@ -7,19 +7,22 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 from model.arrays import Bools, Floats, Ints
 from model.plans.result import SMALLEST_GAP
 from model.solver.kernels.data import NOBODY
 from model.solver.kernels.node import Node, Task, Visit, visit
-from model.solver.search.branching import Branching, Move
+from model.solver.search.branching import Branching, Candidate, Move
 from model.solver.search.space import Space
 
 NEARLY_WHOLE = 1e-3  # a bound this little above a whole number is not rounded up
 NODE_ROUNDS = 45
 NODE_BOLDNESS = 0.23  # a child starts from its parent's multipliers, so its steps are shorter than the root's
 DIVE_SHARE = 0.6  # of the gap: a dive ends when its bound is this far above the best one
+STRONG_LEVELS = 6  # where the gap is this many times a split's foreseen gain, splits are tried out first
+MOST_TRIALS, TRIAL_ROUNDS = 10, 30
 MOST_LEADS = 100
 CROWDED_BYTES = 250_000_000
 MANY_PAIRS = 10_000  # a node with more shares its parent's, for as long as sites are in doubt
@@ -57,6 +60,7 @@ class Tree:
         self.goal, self.cost, self.needs_plan = goal, cost, needs_plan
         self.site_of: Ints | None = None
         self.effort = 0
+        self.branches_strongly = False
         self.leads: list[tuple[float, Floats]] = []  # bounds and site shares of nodes that sought no plan
         self._space, self._data, self._halt = space, space.data, halt
         self._branching = Branching(space)
@@ -107,9 +111,9 @@ class Tree:
         """Take note of a bound on all live nodes that was proven by other means."""
         self._floor = max(self._floor, bound)
 
-    def refine_root(self, rounds: int, swings: int) -> Visit | None:
+    def refine_root(self, rounds: int, swings: int, insist: bool = False) -> Visit | None:
         """Work on the only node without splitting it. None if nothing is left of it."""
-        found = self._visit(self._pop(), rounds, 1.0, False, swings)
+        found = self._visit(self._pop(), rounds, 1.0, False, swings, insist)
         if found is not None:
             self.add(Pending(found.bound, found.left, None, True))
         return found
@@ -123,6 +127,7 @@ class Tree:
     def fork(self) -> Tree:
         """Move every other node of the best few to a tree that can be explored at the same time."""
         other = Tree(self._space, self.goal, self._halt, self.cost, self.needs_plan)
+        other.branches_strongly = self.branches_strongly
         other._data, other._branching = self._data, self._branching.copy()
         for k, pending in enumerate([self._pop() for _ in range(min(len(self._nodes), 128))]):
             (other if k % 2 else self).add(pending)
@@ -161,32 +166,75 @@ class Tree:
             found = self._visit(pending, NODE_ROUNDS, NODE_BOLDNESS, sites_only, swings)
             if found is None:
                 return
-            on_sites = self._branching.split_sites(found.left, found.ascent.site_share)
             if sites_only or len(found.left.pairs.site) > MANY_PAIRS:
                 self.leads = [*self.leads[-MOST_LEADS:], (found.bound, found.ascent.site_share)]
-            if sites_only and on_sites is None:
-                pending = Pending(found.bound, found.left)
-            else:
-                likelier, other = on_sites or self._branching.split_customer(found.left, found.ascent)
-                self.add(Pending(found.bound, *other, on_sites is not None))
-                pending = Pending(found.bound, *likelier, on_sites is not None)
+            children = self._split(found, sites_only)
+            if not children:
+                return
+            pending = children[0]
+            for other in children[1:]:
+                self.add(other)
             least = self.bound
             too_high = found.bound >= least + DIVE_SHARE * (self.goal.enough(self.cost) - least)
             if (too_high and not self.needs_plan) or self.done or self.effort >= limit or self._halt[0]:
                 self.add(pending)
                 return
 
+    def _split(self, found: Visit, sites_only: bool) -> list[Pending]:
+        """The children, the likelier first."""
+        if on_sites := self._branching.split_sites(found.left, found.ascent.site_share):
+            return [Pending(found.bound, *child, sites_in_doubt=True) for child in on_sites]
+        if sites_only:
+            return [Pending(found.bound, found.left)]
+        splits = self._branching.customer_splits(found.left, found.ascent)
+        first = next(splits)
+        levels = (self._enough - found.bound) / (first.gain + 1e-200)
+        if levels < STRONG_LEVELS or not self.branches_strongly or len(found.left.pairs.site) > MANY_PAIRS:
+            return [Pending(found.bound, *child) for child in first.children]
+        others = islice(splits, int(min(levels * 2 / 3, MOST_TRIALS)))
+        return self._best_on_trial(found.bound, [first, *others])
+
+    def _best_on_trial(self, bound: float, splits: list[Candidate]) -> list[Pending]:
+        """Strong branching: the children of the split that raises both bounds most."""
+        best, most = [], -1.0
+        for split in splits:
+            children = []
+            for child in split.children:
+                if tried := self._visit(Pending(bound, *child), TRIAL_ROUNDS, NODE_BOLDNESS, False, 0):
+                    children.append(Pending(tried.bound, tried.left))
+            if len(children) < 2:
+                return children
+            gain = math.prod(math.sqrt(child.bound - bound + 1e-3 * splits[0].gain) for child in children)
+            if gain > most:
+                best, most = children, gain
+        return sorted(best, key=lambda child: child.bound)
+
+    def _with_best_start(self, node: Node) -> Node:
+        if not self._space.exact_guesses or node.split.customer != NOBODY:
+            return node
+        starts = [node, *(node._replace(multipliers=guess) for guess in self._space.exact_guesses)]
+        glance = Task(-math.inf, -math.inf, 1, 1.0, True, 0, False)
+        found = [visit(self._data, start, glance, self._halt) for start in starts]
+        self.effort += sum(each.effort for each in found)
+        return starts[max(range(len(starts)), key=lambda k: found[k].bound)]
+
     def _visit(
-        self, pending: Pending, rounds: int, boldness: float, sites_only: bool, swings: int
+        self,
+        pending: Pending,
+        rounds: int,
+        boldness: float,
+        sites_only: bool,
+        swings: int,
+        insist: bool = False,
     ) -> Visit | None:
         cutoff = self.goal.cutoff(self.cost)
-        task = Task(cutoff, self._enough, rounds, boldness, sites_only, swings, self.needs_plan)
-        found = visit(self._data, pending.node, task, self._halt)
+        task = Task(cutoff, self._enough, rounds, boldness, sites_only, swings, insist or self.needs_plan)
+        found = visit(self._data, self._with_best_start(pending.node), task, self._halt)
         self.effort += found.effort
         self.offer(found.cost, found.site_of)
         bound = max(pending.bound, found.bound)
         if pending.move is not None and not self.needs_plan:
-            self._branching.learn(pending.move, min(bound, cutoff) - pending.bound)
+            self._branching.learn(pending.move, max(min(bound, cutoff) - pending.bound, 0.0))
         if bound >= self.goal.cutoff(self.cost):
             return None
         if len(found.left.pairs.site) == len(pending.node.pairs.site):  # the same pairs, in new wrappers

@@ -7,11 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from model import Customer, PairTable, Problem, Settings, Site, generate, solve
+from model import Customer, PairTable, Problem, Settings, Site, evaluate, generate, solve
 from model.data.edits import change_rows, delete_rows
 from model.monitor import Monitor
 from model.solver import engine
 from model.solver.engine import optimise
+from model.solver.greedy import greedy_plan
+from model.solver.instance import build_instance
 from model.solver.kernels import loading
 from model.solver.search import driver, tree
 from tests.problems import assert_optimum, random_case, rescaled, with_site_costs
@@ -62,8 +64,16 @@ def test_it_agrees_with_the_plain_model_and_no_bound_on_the_way_is_false(batch):
         (tree, {"CROWDED_BYTES": 16_000}),
         (tree, {"MANY_PAIRS": 0}),
         (driver, {"MANY_PAIRS": 0}),
+        (driver, {"STRONG_BRANCHING_AFTER": -1}),
     ],
-    ids=["neighbourhoods at once", "HiGHS at once", "short of memory", "shared pairs", "interchange first"],
+    ids=[
+        "neighbourhoods at once",
+        "HiGHS at once",
+        "short of memory",
+        "shared pairs",
+        "interchange first",
+        "strong branching",
+    ],
 )
 def test_the_parts_meant_for_hard_problems_keep_it_exact(tweak, monkeypatch):
     monkeypatch.setattr(tree, "NODE_ROUNDS", 3)  # weak bounds make a tree of even a small problem
@@ -151,3 +161,23 @@ def test_no_thread_outlives_a_solve():
     before = threading.active_count()
     solve(generate(3, 12, 60), PAPER)
     assert threading.active_count() == before
+
+
+@pytest.mark.parametrize(("customers", "waits"), [(30, False), (2000, True)])
+def test_on_the_command_line_only_a_large_solve_waits_for_the_compiler(customers, waits, monkeypatch):
+    calls, steps = [], []
+    monkeypatch.setattr(engine, "compiles_on_demand", True)
+    monkeypatch.setattr(loading, "is_compiled", lambda: False)
+    monkeypatch.setattr(loading, "load", lambda: calls.append("waited"))
+    monkeypatch.setattr(loading, "compile_ahead", lambda: calls.append("went on"))
+    engine.prepare(generate(1, 8, customers), PAPER, Monitor(steps.append))
+    assert calls == ["waited" if waits else "went on"]
+    assert ("background" in steps[0].notice) != waits
+
+
+def test_the_rough_plan_keeps_to_groups_and_leaves_open_what_is_dear_to_close():
+    problem = generate(3, 12, 20)
+    sites = [replace(site, one_of=f"G{i // 3}", capacity=1000) for i, site in enumerate(problem.sites)]
+    sites[-1] = replace(sites[-1], one_of=None, closing_cost=1e6, x=1e6)
+    problem = replace(problem, sites=sites)
+    assert evaluate(problem, PAPER, *greedy_plan(build_instance(problem, PAPER))).is_open[-1]

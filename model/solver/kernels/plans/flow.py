@@ -76,7 +76,7 @@ def make_flow(data: Data, cost: Floats) -> Flow:
         cost,
         np.empty(len(customers)),
         np.full(len(customers), NOBODY),
-        np.empty(2 * len(customers) + 4 * len(sites) + 4, PIECE),
+        np.empty(3 * len(customers) + 4 * len(sites) + 4, PIECE),
         np.zeros(len(sites) + 1, DEPOT),
         np.empty((len(sites), len(sites)), ARC),  # only the rows of open sites are ever touched
         np.zeros(len(sites) + 1, np.int64),

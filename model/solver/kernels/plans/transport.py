@@ -16,7 +16,7 @@ from model.solver.kernels.plans.flow import (
     refresh_arc,
 )
 
-MOST_EFFORT = 10_000_000
+MOST_EFFORT = 5_000_000  # of a small flow, which could only pass it by going round in circles
 
 
 @inner
@@ -113,7 +113,8 @@ def balance(flow: Flow, cutoff: float, halt: Bools) -> float:
     depots, totals = flow.depots, flow.totals[0]
     sink = depots[len(depots) - 1]
     sink.load = sink.sent = 0.0
-    most_effort = totals.effort + MOST_EFFORT
+    most_pieces = len(flow.pieces) - len(flow.size) - len(depots)  # leaves enough for any one move
+    most_effort = totals.effort + MOST_EFFORT + len(flow.size) * (500 + 5 * totals.opened)
     for i in flow.open_sites[: totals.opened]:
         depot = depots[i]  # send what is nearest to its load among the amounts that suit its price
         tiny = 1e-12 * totals.overflow_price
@@ -130,7 +131,7 @@ def balance(flow: Flow, cutoff: float, halt: Bools) -> float:
         )
         sink.load += depot.sent
         sink.sent += depot.load
-    while totals.effort < most_effort and totals.used_pieces + len(depots) < len(flow.pieces) and not halt[0]:
+    while totals.effort < most_effort and totals.used_pieces < most_pieces and not halt[0]:
         bound, source, most = totals.cost, len(depots) - 1, sink.load - sink.sent
         for i in flow.open_sites[: totals.opened]:
             depot = depots[i]
