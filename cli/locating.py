@@ -1,6 +1,7 @@
 """The `locate` command: where each site and customer was placed."""
 
 import argparse
+import gc
 import json
 from typing import Any
 
@@ -19,7 +20,11 @@ WIDEST_NAME = 40
 
 
 def locate(flags: argparse.Namespace) -> int:
-    problem, doubts = read_places(flags.inputs, choices_from(flags), flags.format, tell)
+    gc.disable()  # it would pass over the growing lists of rows again and again, and find nothing
+    try:
+        problem, doubts = read_places(flags.inputs, choices_from(flags), flags.format, tell)
+    finally:
+        gc.enable()
     doubt_of = {key: doubt for doubt in doubts for key in doubt.rows}
     rows = zip(keyed_rows(problem), lat_lon(problem).tolist(), strict=True)
     entries = [_entry(problem, key, row, point, doubt_of.get(key)) for (key, row), point in rows]

@@ -44,6 +44,9 @@ def prove_commands(program: Sequence[str | Path], folder: Path) -> float:
             math.isclose(result["objective"], 141) and result["sites"][0]["name"] == site,
             f"the worked example costs 141, and keeps its names, in {code_page}",
         )
+    (folder / "towns.csv").write_text("town;demand\nKöln;1\nKassel;1\nLeipzig;1\n", "utf-8")
+    opened = [site["name"] for site in solve("towns.csv", "--max-sites", "1")["sites"] if site["open"]]
+    check(opened == ["Kassel"], "towns are found, and the site is suggested in the middle one")
     shutil.copy(ROOT / "resources/examples/european-warehouses.fuzzysite", folder / PROJECT)
     plain = solve(PROJECT, "--method", "plain", "--gap", "1e-7")
     searched = solve(PROJECT, "--report", "plan.pdf", "--export", "plan.xlsx")

@@ -108,10 +108,10 @@ class RowGrid(Grid):
         return is_noted or super().has_faults_in(column)
 
     def country_for_towns(self, row: int, column: int) -> str | None:
-        """A name takes one only while names are all that places the rows."""
+        """A name takes one only while names are what places most rows."""
         problem, name, rows = self.problem, self.fields[column].name, self.records(self.problem)
         if name == "name" and problem.goes_by_towns and "town" not in self.shown_anyway:
-            takes_town = all(each.found_at or is_unplaced(each) for each in rows)
+            takes_town = 2 * sum(bool(each.found_at) or is_unplaced(each) for each in rows) >= len(rows)
         else:
             takes_town = name == "town" and (problem.geographic or problem.is_blank_map)
         own = rows[self.order[row]].country if row < len(self.order) else None

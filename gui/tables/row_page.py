@@ -114,6 +114,10 @@ class RowPage(TablePage):
         names = [k for k in columns if self.grid.fields[k].kind in (Kind.TEXT, Kind.SITE)]
         if sum(narrow := narrowed(widths, names, room, NARROWEST_NAME)) <= room:
             widths = narrow  # a name cut short is better than a column out of sight
+        elif ends := [k + 1 for k in columns if self.grid.is_found_at(k)]:  # the coordinates matter less
+            widths[: ends[0]] = narrowed(
+                widths[: ends[0]], [k for k in names if k < ends[0]], room, NARROWEST_NAME
+            )
         spare = max(0, room - sum(widths))
         widths = [width + spare // len(widths) for width in widths]
         widths[0] += spare % len(widths)

@@ -161,9 +161,10 @@ class GridView(QTableView):
         self._was_editing = self.state() == QTableView.State.EditingState
 
     def _take_back_focus(self) -> None:
-        """An edit that brings in a column closes its own editor, and Qt would pass the keyboard on."""
+        """An edit that brings in a column closes its own editor, and would lose the keyboard and cursor."""
         if self._was_editing:
             self.setFocus()
+            self.go_to(*self._cursor)
 
     def _jump(self, here: QModelIndex, down: int, across: int, extend: bool) -> None:
         row = {-1: 0, 0: here.row(), 1: max(len(self.grid.order) - 1, 0)}[down]

@@ -25,7 +25,7 @@ from model.places.doubts import Doubt
 from model.places.placing import has_address
 from model.project import Project
 from model.text.figures import listed
-from model.text.places import HOW_TO_PLACE, doubt_sentence
+from model.text.places import HOW_TO_PLACE, doubt_sentence, notes_summary
 
 PROJECT_SUFFIX = ".fuzzysite"
 
@@ -76,8 +76,7 @@ def read_input(
     project, findings = reading.project, reading.findings
     if from_tables := reading.is_from_tables:
         _ask_for_rows(paths, reading, choices)
-    for remark in findings.of_level("note", "doubt"):
-        notify(str(remark))
+    _tell(reading, notify)
     doubts = [doubt_sentence(project.problem, doubt) for doubt in _worth_telling(reading, choices)]
     refusals = [*map(str, findings.of_level("question", "error")), *doubts, *[HOW_TO_PLACE] * bool(doubts)]
     if refusals:
@@ -99,9 +98,17 @@ def read_places(
         raise InputError(
             *map(str, refusals), f"No sites or customers were found in {listed(list(map(str, paths)))}."
         )
-    for remark in (*reading.findings.of_level("note", "doubt"), *refusals):
+    _tell(reading, notify)
+    for remark in refusals:
         notify(str(remark))
     return problem, reading.doubts
+
+
+def _tell(reading: Reading, notify: Callable[[str], None]) -> None:
+    for remark in reading.findings.of_level("note", "doubt"):
+        notify(str(remark))
+    if notes := notes_summary(reading.project.problem):
+        notify(notes)
 
 
 def _read(

@@ -171,7 +171,7 @@ def _edited(before: Problem, after: Problem) -> Iterator[tuple[RowKey, Row | Non
 
 def _is_named(row: Row) -> bool:
     """By the planner, unlike "Customer 7"."""
-    return not row.name.rstrip("0123456789 ").endswith(("Site", "Customer")) and bool(row.name)
+    return row.name.rstrip("0123456789 ") not in ("Site", "Customer", "")
 
 
 def _is_renamed(old: Row, new: Row) -> bool:

@@ -8,10 +8,12 @@ import csv
 import random
 import subprocess
 import sys
+import tempfile
 import time
 from collections import Counter
 from pathlib import Path
 
+ADDRESS = ("town", "region", "postcode", "country")
 TIMED_ROWS = 10_000
 OUTCOMES = (
     "within 25 km",
@@ -65,6 +67,19 @@ def time_from_cold(paths):
     place(rows)
     taken, used = time.perf_counter() - start, time.process_time() - processor
     print(f"{len(rows)} different rows in {taken:.2f} s with loading ({used:.2f} s of the processor)")
+    time_the_command(rows)
+
+
+def time_the_command(rows):
+    with tempfile.TemporaryDirectory() as folder:
+        with (path := Path(folder) / "customers.csv").open("w", encoding="utf-8", newline="") as file:
+            lines = ([f"Shop {k}", *(row[key] for key in ADDRESS), 1] for k, row in enumerate(rows))
+            csv.writer(file).writerows([["name", *ADDRESS, "demand"], *lines])
+        start = time.perf_counter()
+        subprocess.run(
+            [sys.executable, "main.py", "locate", path, "--json"], capture_output=True, check=False
+        )
+    print(f"The whole locate command takes {time.perf_counter() - start:.2f} s")
 
 
 def main():

@@ -6,6 +6,7 @@ from statistics import median
 
 from PySide6.QtWidgets import (
     QCheckBox,
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -23,8 +24,10 @@ from model.data.settings import SETTING_FIELDS
 from model.data.validation import number_fault
 from model.errors import InputError
 from model.places import candidates
+from model.places.placing import likeliest_country
 from model.plans.plan import Plan
 from model.plans.result import Result
+from model.project import Project
 from model.text.figures import UNLIMITED, counted, figure, with_unit
 from model.text.units import help_lines, read_typed, typed
 
@@ -42,6 +45,10 @@ class SuggestDialog(QDialog):
         self.rate, self.error = QLineEdit(typed(settings.rate)), Banner()
         self.per_unit = QCheckBox("&Weigh each distance by the customer’s demand")
         self.per_unit.setChecked(settings.per_unit or not problem.sites)
+        self.unit = QComboBox()
+        for unit, words in SETTING_FIELDS["distance_unit"].choices.items():
+            self.unit.addItem(words, unit)
+        self.unit.setCurrentIndex(self.unit.findData(_likely_unit(project)))
         self._rate_label, self._form = Label(wrap=False), QFormLayout()
         self._rate_label.setBuddy(self.rate)
         self._form.addRow("&Number of sites" + ", with your own" * bool(own), self.count)
@@ -50,6 +57,8 @@ class SuggestDialog(QDialog):
         )
         self._form.addRow(self._rate_label, self.rate)
         self._form.addRow(with_unit("&Capacity of each", labels.quantity.replace("&", "&&")), self.capacity)
+        self._form.addRow("&Distances in", self.unit)
+        self._form.setRowVisible(self.unit, problem.geographic and not problem.sites)
         self._form.addRow(self.per_unit)
         explain(self.count, "How many sites the plan opens. Leave it blank, and the costs decide.")
         explain(self.fixed_cost, "What a new site costs if it opens, for the same period as the demand.")
@@ -80,6 +89,7 @@ class SuggestDialog(QDialog):
         layout.addWidget(buttons)
         self.solve_button.setDefault(True)  # only once it is in the dialog
         self.fixed_cost.textChanged.connect(self._show_rate)
+        self.unit.currentIndexChanged.connect(self._show_rate)
         self.per_unit.toggled.connect(self._show_rate)
         self._show_rate()
         self.count.selectAll()
@@ -103,7 +113,7 @@ class SuggestDialog(QDialog):
     def _show_rate(self) -> None:
         """It matters only against a fixed cost."""
         project = self._document.project
-        length = {"km": "km", "mi": "mile"}[project.settings.distance_unit]
+        length = {"km": "km", "mi": "mile"}[self.unit.currentData()]
         words = f"Cost per {length if project.problem.geographic else 'distance'}"
         heading = with_unit(words + " and unit" * self.per_unit.isChecked(), project.labels.currency)
         self._rate_label.setText(heading)
@@ -132,9 +142,12 @@ class SuggestDialog(QDialog):
                 f"There are only {counted(len(problem.sites), 'place')} for {figure(count)} sites."
             )
         most = None if count is None else int(count)
+        old = project.settings
+        own_least = old.min_sites if most is None and old.min_sites != old.max_sites else None
         settings = replace(
-            project.settings,
-            min_sites=most if fixed_cost else None,  # sites that cost nothing all open anyway
+            old,
+            distance_unit=self.unit.currentData(),
+            min_sites=most if fixed_cost and most else own_least,  # sites that cost nothing all open anyway
             max_sites=most,
             rate=rate or 0.0,
             per_unit=self.per_unit.isChecked(),
@@ -166,6 +179,13 @@ def remove_closed_suggestions(document: Document) -> None:
         what_if=what_if and carried_over(what_if, problem),
         previous=None,
     )
+
+
+def _likely_unit(project: Project) -> str:
+    """Miles in the US, unless a figure may already be meant in kilometres."""
+    settings = project.settings
+    is_open = not project.problem.sites and settings.rate == 1 and settings.max_distance is None
+    return "mi" if is_open and likeliest_country(project.problem) == "US" else settings.distance_unit
 
 
 def _plans(document: Document) -> list[Plan]:

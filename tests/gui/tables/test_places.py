@@ -123,6 +123,15 @@ def test_completion_takes_the_very_place_picked_or_else_what_was_typed(towns):
     ]
 
 
+def test_typing_goes_on_down_the_town_column_when_found_at_appears(window):
+    window.document.open(Project())
+    page = window.tables.customers
+    page.grid.show_column("postcode", True)
+    click_cell(window, page, 0, page.grid.column_of("postcode"))
+    type_text("LS1 4DY\nEH1 1YZ\n")
+    assert [row.found_at for row in customers(window)] == ["Leeds, GB", "Edinburgh, GB"]
+
+
 def test_a_place_can_be_changed_from_its_cell(towns, dialogs):
     paste(TOWNS)
     page = towns.tables.customers
@@ -155,6 +164,12 @@ def test_the_dialog_says_what_is_wrong_and_changes_nothing(towns, dialogs, count
     towns.tables.places.sites_button.click()
     assert words in said[0]
     assert towns.document.project is before
+
+
+def test_towns_in_the_us_are_measured_in_miles(qtbot, towns, dialogs):
+    paste("Chicago\t9\nMilwaukee\t1\nDetroit\t1")
+    dialogs.expect(lambda dialog: keys(dialog.count, "1", "Return"))
+    assert solve(qtbot, towns).objective == pytest.approx(82 + 238, abs=5)
 
 
 def test_suggestions_beside_own_sites_start_like_them(qtbot, window, dialogs):

@@ -66,7 +66,7 @@ def _pick(
     findings, kind = reader.findings, case.kind
     named = kind in choices.sheets
     ranked = []
-    for table in tables:
+    for table in tables if named or all(names.names for names in case.names.values()) else ():
         shared, says = any(map(table.overlaps, of_records)), topic(table)
         if not named and (says == "forbidden") != (kind == "forbidden"):
             continue

@@ -12,7 +12,7 @@ from model.places.doubts import Doubt, doubts_in
 from model.places.placing import Matches, RowKey
 from model.project import Project
 from model.text.figures import counted, listed, shortened
-from model.text.places import notes_summary, with_place_guess
+from model.text.places import with_place_guess
 
 SAMPLE = 60  # names, which tell whether a long list is one of towns
 
@@ -94,5 +94,3 @@ def _describe(problem: Problem, matches: Matches, findings: Findings) -> None:
                 f"For want of a town or coordinates, {counted(len(by_name), 'row')} "
                 f"{'were' if by_name[1:] else 'was'} placed by name: {listed(examples, 4)}."
             )
-    if any(match.caution for match in matches.values()):
-        findings.warn(notes_summary(problem))
