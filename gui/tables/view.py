@@ -110,7 +110,8 @@ class GridView(QTableView):
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Qt would move the cursor itself, and `keyPressEvent` would never see the Tab."""
-        return False if self.currentIndex().isValid() else super().focusNextPrevChild(forward)
+        keeps_focus = self.currentIndex().isValid() or self._was_editing
+        return False if keeps_focus else super().focusNextPrevChild(forward)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, here = Key(event.key()), self.currentIndex()
@@ -163,6 +164,7 @@ class GridView(QTableView):
     def _take_back_focus(self) -> None:
         """An edit that brings in a column closes its own editor, and would lose the keyboard and cursor."""
         if self._was_editing:
+            self._was_editing = False
             self.setFocus()
             self.go_to(*self._cursor)
 

@@ -214,7 +214,8 @@ def _agreeing(towns: list[Town], places: list[Postcode]) -> list[tuple[Town, Pos
 def _by_name(query: Query, countries: frozenset[str]) -> Evidence:
     words = words_of(query.name)
     telling = [word for word in words if word not in COMMON_WORDS and not any(map(str.isdigit, word))]
-    found = Evidence([], countries, f"“{query.name}” is not a known town, and the row has no address.")
+    subject = f"“{query.name}”" if query.name else "Its name"
+    found = Evidence([], countries, f"{subject} is not a known town, and the row has no address.")
     if len("".join(telling)) > 2 or (telling and not telling[0].isascii()):
         reading = read_cell(query.name, countries)
         if reading.fit != "whole" or not reading.towns:  # "Leipzig warehouse 2"
