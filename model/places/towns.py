@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from threading import RLock, Thread
+from threading import RLock
 from typing import NamedTuple
 
 import numpy as np
@@ -134,12 +134,6 @@ def all_towns() -> Towns:
 def names() -> Names:
     with _LOADING:
         return _names()
-
-
-@cache
-def load_ahead() -> None:
-    """Start to unpack what a look-up needs, on the other core."""
-    Thread(target=lambda: names().keys.find(""), daemon=True).start()
 
 
 @cache

@@ -148,3 +148,11 @@ def test_load_suggests_only_when_asked(tmp_path):
     assert load(tmp_path / "a.fuzzysite").problem == bare.problem
     with pytest.raises(InputError, match="candidates"):
         load(tmp_path, candidates=0)
+
+
+def test_namesakes_with_codes_keep_the_names_that_their_codes_give(tmp_path):
+    customers = "ID|Name|City|demand\nc1|Aldi|Köln|20\nc2|Aldi|Bonn|20\nc3|Lidl|Bonn|15"
+    costs = COSTS.replace("Ash|Birch|Cedar", "c1|c2|c3")
+    project, said = read(write_csv(tmp_path, CLEAN | {"customers": customers, "costs": costs}))
+    assert project.problem.names[1] == ["Aldi (c1)", "Aldi (c2)", "Lidl"]
+    assert "several addresses" not in said

@@ -6,7 +6,7 @@ from dataclasses import replace
 from model.data.rows import ADDRESS
 from model.files.tables.assembly.records import Records
 from model.files.tables.detection.cell_kinds import has_repeats
-from model.files.tables.detection.recognition import CHOSEN, ROW_NUMBER, Recognised
+from model.files.tables.detection.recognition import CHOSEN, ROW_NUMBER, Recognised, own_codes
 from model.files.tables.findings import Findings, quoted
 from model.files.tables.vocabulary.addresses import address_heading
 from model.places.spelling import key_of
@@ -37,6 +37,8 @@ def apart_by_address(records: Records, stands_alone: bool, findings: Findings) -
     """Springfield in Illinois and Springfield in Missouri are two rows, and so are two shops of a chain."""
     use, parts = records.use, [key for key in ADDRESS if key in records.cells]
     if not parts or len(set(records.names)) == len(records.names):
+        return records
+    if not stands_alone and own_codes(use):  # those tell the rows apart, also for the other tables
         return records
     seen: dict[str, dict[str, set[str]]] = {key: defaultdict(set) for key in parts}
     for key in parts:

@@ -31,14 +31,10 @@ def non_records(
     last = max(np.flatnonzero(has_figures), default=len(rows))
     after_gap = np.diff(lines, prepend=lines[:1]) > 1
     skipped = np.zeros(len(rows), bool)
-    spoken_labels = {"", *map(words, set(labels))}
-    said = {
-        spoken: (is_total(spoken, language), mentions_total(spoken, language)) for spoken in spoken_labels
-    }
+    said = {label: _said(label, language) for label in set(labels)}
     group = 0  # where the rows since the last total begin
     for k, label in enumerate(labels):
-        spoken = "" if label.startswith("'") else words(label)
-        called_total, mentioned = said[spoken]
+        spoken, called_total, mentioned = said[label]
         if not has_figures[k]:
             below_a_note = k > last and (after_gap[k] or skipped[k - 1])
             is_note = lone[k] and len(table.columns) > 1 and (below_a_note or is_footnote(label))
@@ -67,6 +63,12 @@ def non_records(
         shown = [f"“{label[:40]}”" if label else "a row with no name" for label in compress(labels, skipped)]
         findings.note(f"{table.place}: left out as a total or a note: {listed(shown)}.")
     return skipped | titles
+
+
+def _said(label: str, language: str) -> tuple[str, bool, bool]:
+    """Its words, whether they are a total's, and whether they mention one."""
+    label = "" if label.startswith("'") else label
+    return words(label), is_total(label, language), mentions_total(label, language)
 
 
 def _group_titles(bare: Bools, has_figures: Bools) -> Bools:
