@@ -65,7 +65,7 @@ def locate(
 
 
 def known_countries(country: str) -> frozenset[str]:
-    """None for blank text."""
+    """Empty for blank text."""
     codes = areas.countries_called(country) if country.strip() else frozenset()
     if country.strip() and not codes:
         raise InputError(f"“{country}” is not a known country. Give its name, or a code such as DE or US.")
