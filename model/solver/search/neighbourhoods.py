@@ -65,7 +65,7 @@ class NeighbourhoodSearch:
         tree = Tree(part, self._goal, self._halt, cost if self._goal.whole else cost * (1 - 1e-9))
         tree.add(Pending(0.0, part.root()))
         if not tree.done:
-            tree.refine_root(rounds=80, swings=3)
+            tree.refine_root(rounds=60, swings=3)
         tree.explore(EFFORT)
         return tree
 

@@ -11,8 +11,8 @@ class Activity(Enum):
     SITES = 0.2
 
 
-TRUST = 0.04  # of the gap, divided by the turns so far
-LEAST_WORKERS = 0.07
+TRUST = 0.025  # of the gap, divided by the turns so far
+LEAST_WORKERS = 0.05
 LEAST_NEWS = 0.04  # the weight of the last turn in an activity's mean gain
 
 

@@ -18,11 +18,11 @@ from model.solver.search.branching import Branching, Candidate, Move
 from model.solver.search.space import Space
 
 NEARLY_WHOLE = 1e-3  # a bound this little above a whole number is not rounded up
-NODE_ROUNDS = 45
+NODE_ROUNDS = 36
 NODE_BOLDNESS = 0.23  # a child starts from its parent's multipliers, so its steps are shorter than the root's
 DIVE_SHARE = 0.6  # of the gap: a dive ends when its bound is this far above the best one
 STRONG_LEVELS = 6  # where the gap is this many times a split's foreseen gain, splits are tried out first
-MOST_TRIALS, TRIAL_ROUNDS = 10, 30
+MOST_TRIALS, TRIAL_ROUNDS = 10, 24
 MOST_LEADS = 100
 CROWDED_BYTES = 250_000_000
 MANY_PAIRS = 10_000  # a node with more shares its parent's, for as long as sites are in doubt

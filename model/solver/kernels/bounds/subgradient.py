@@ -15,7 +15,9 @@ FIRST_STEP = 7.0
 LAST_STEP = 0.07  # times the first, and divided by the root of the number of rounds
 NEWEST_WEIGHT = 0.26  # in the momentum
 DIRECT_WEIGHT = 0.1  # of the newest subgradient, beside the momentum
-MOST_TILT = 2.0
+LEAST_CLIMB = 0.002  # of the gap, in a round
+MOST_ROUNDS = 3  # times those that were asked for
+MOST_TILT = 3.0
 GROUP_STEP = 0.5
 TOLERANCE = 0.3  # of an open site's part of the gap, for its knapsack
 WIDEST_GAP = 0.02  # as a share of the usual cost: a poor plan must not make the steps wild
@@ -62,11 +64,15 @@ def ascend(
     best_multipliers, count = multipliers.copy(), max(len(unsettled), 1)
     per_need, per_scale = count / max(relaxation.wanted, 1e-200), count / max(all_scales, 1e-200)
     shrink = (LAST_STEP / np.sqrt(rounds)) ** (1 / rounds)
-    best, step_size, weights, usual_noise = -np.inf, 0.0, 0.0, 0.0
+    best, first_step, weights, usual_noise = -np.inf, 0.0, 0.0, 0.0
     tolerance = TOLERANCE * 1e-3 * data.usual_cost / len(site_share)
-    for turn in range(rounds):
+    stage = climb = 0
+    for turn in range(MOST_ROUNDS * rounds):
         bound = base_at(data, branch, relaxation, multipliers)
         bound += choose_packed_sites(data, branch, relaxation, multipliers, tolerance)
+        # While the bound climbs, the multipliers have far to go: the steps hold, and then grow again.
+        climb = climb + 1 if turn and bound - best > LEAST_CLIMB * (enough - best) else 0
+        stage += 1 - min(climb, 2)
         if bound > best:
             best = bound
             for j in unsettled:
@@ -76,13 +82,13 @@ def ascend(
         weight = (turn + 1.0) ** 2  # later rounds say more about the plan
         weights += weight
         opened = max(_tally(relaxation, weight, unserved, site_share), 1)
-        if best >= enough or halt[0]:
+        if best >= enough or stage >= rounds or halt[0]:
             break
         gap = min(enough - best, WIDEST_GAP * data.usual_cost)
         tolerance = TOLERANCE * gap / opened
         # The first step is midway, in ratio, between a customer's parts of the gap and of the surplus.
-        first_step = boldness * FIRST_STEP * np.sqrt(surplus + gap) * np.sqrt(gap) / count
-        step_size = step_size * shrink if turn else first_step
+        if turn == 0:
+            first_step = boldness * FIRST_STEP * np.sqrt(surplus + gap) * np.sqrt(gap) / count
 
         # Where sites are alike, many grab the same customers at once, and steps must be shorter.
         noise = 0.0
@@ -92,7 +98,7 @@ def ascend(
             by_home[home[j]] += customers[j].need * unserved[j]
             noise += unserved[j] ** 2 / count
         usual_noise += NEWEST_WEIGHT * (noise - usual_noise)
-        length = step_size / max(1.0, noise, usual_noise)
+        length = first_step * shrink ** (stage - 1.0) / max(1.0, noise, usual_noise)
         _tilt(rules, trends, by_home)
         for j in unsettled:
             drift[j] += NEWEST_WEIGHT * (unserved[j] - drift[j])
