@@ -19,6 +19,10 @@ def show_solved(window: MainWindow, example: resources.Example) -> None:
     window.document.undo_stack.setClean()
     window.files.open_example(example.path)
     window.solve()
+    wait_for_job(window)
+
+
+def wait_for_job(window: MainWindow) -> None:
     while window.jobs.running:
         QTest.qWait(50)
 
@@ -37,10 +41,13 @@ def main() -> None:
     window.showNormal()
     window.resize(1366, 720)
     service, warehouses, *_ = resources.examples()
-    for example, theme, name in ((warehouses, "light", "window.png"), (service, "dark", "window-dark.png")):
+    for example, theme, name in ((service, "dark", "window-dark.png"), (warehouses, "light", "window.png")):
         appearance.use_theme(theme)
         show_solved(window, example)
         capture(window, name)
+    window.decisions.site_counts.start()
+    wait_for_job(window)
+    capture(window, "questions.png")
     window.document.undo_stack.setClean()
     window.close()
 

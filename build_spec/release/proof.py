@@ -47,6 +47,9 @@ def prove_commands(program: Sequence[str | Path], folder: Path) -> float:
     (folder / "towns.csv").write_text("town;demand\nKöln;1\nKassel;1\nLeipzig;1\n", "utf-8")
     opened = [site["name"] for site in solve("towns.csv", "--max-sites", "1")["sites"] if site["open"]]
     check(opened == ["Kassel"], "towns are found, and the site is suggested in the middle one")
+    shutil.copy(ROOT / "resources/examples/after-sales-service.fuzzysite", folder / "old.fuzzysite")
+    is_old = json.loads((folder / "old.fuzzysite").read_bytes())["format"] == 1
+    check(is_old and solve("old.fuzzysite")["status"] == "optimal", "a project of format 1 opens and solves")
     shutil.copy(ROOT / "resources/examples/european-warehouses.fuzzysite", folder / PROJECT)
     plain = solve(PROJECT, "--method", "plain", "--gap", "1e-7")
     searched = solve(PROJECT, "--report", "plan.pdf", "--export", "plan.xlsx")

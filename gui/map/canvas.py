@@ -6,6 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
+    QColor,
     QContextMenuEvent,
     QFocusEvent,
     QKeyEvent,
@@ -112,10 +113,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             painter.setPen(pens.pen(theme.accent, 1.5, dashed=True))
             painter.drawLine(self._pressed, self._dragged_to)
         if not any(self.picture.problem.shape):
-            painter.setPen(pens.pen(theme.muted))
             hint = "Sites and customers appear here.\nType, paste or import them, or use Add above."
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            painter.drawText(drawing.frame.rect.adjusted(16, 0, -16, 0), flags, hint)
+            box = painter.boundingRect(drawing.frame.rect.adjusted(16, 0, -16, 0), flags, hint)
+            painter.fillRect(box.adjusted(-10, -8, 10, 8), QColor(theme.background))  # over the world map
+            painter.setPen(pens.pen(theme.muted))
+            painter.drawText(box, flags, hint)
         if self.hasFocus():
             painter.setPen(pens.pen(theme.accent, 2))
             painter.setBrush(Qt.BrushStyle.NoBrush)

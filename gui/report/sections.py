@@ -138,7 +138,8 @@ def _breaches(pages: Pages, plan: Plan) -> None:
 
 def _site_loads(pages: Pages, plan: Plan, labels: Labels) -> None:
     pages.heading("Site loads")
-    pages.paragraph(LOAD_KEY, muted=True, size=11)
+    if np.isfinite(plan.problem.columns.capacity[plan.is_open]).any():
+        pages.paragraph(LOAD_KEY, muted=True, size=11)
     pages.table(listings.site_columns(plan, labels))
     if closed := closed_sites(plan, labels, most_names=60):
         pages.paragraph(closed, size=11)

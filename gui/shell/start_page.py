@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPaintEvent, QTextOption
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QTextOption
 from PySide6.QtWidgets import QAbstractButton, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 import resources
 from gui.shell.project_files import Files
 from gui.widgets import preferences
+from gui.widgets.actions import action
 from gui.widgets.basics import Label, explain
 from gui.widgets.theme import theme_of
 from model import Problem, Project, Settings
@@ -20,6 +21,7 @@ MOST_RECENT = 4
 class StartPage(QWidget):
     def __init__(self, files: Files) -> None:
         super().__init__()
+        self.addAction(action(self, "Paste", files.import_clipboard, QKeySequence.StandardKey.Paste))
         starts = [
             Card("New project", "Type or paste your sites and customers.", files.new),
             Card(
@@ -57,7 +59,10 @@ class StartPage(QWidget):
         page.addLayout(_masthead())
         page.addLayout(columns)
         page.addWidget(
-            Label("You can also drop a project or spreadsheets anywhere on this window.", muted=True)
+            Label(
+                "You can also drop a project or spreadsheets here, or paste a table.",
+                muted=True,
+            )
         )
         page.addStretch(3)
         QHBoxLayout(self).addWidget(content)

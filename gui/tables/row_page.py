@@ -72,9 +72,12 @@ class RowPage(TablePage):
             self.view.go_to(
                 self.grid.order.index(len(self.grid.order) - 1), self.grid.column_of("fixed_cost")
             )
-            must = self.grid.problem.sites[sites[0]].status == "must"
-            which = "It cannot open while the other size must." if must else "At most one size will open."
-            self.noticed.emit(f"Now give this size its own fixed cost and capacity. {which}")
+            original, advice = self.grid.problem.sites[sites[0]], "At most one size will open."
+            if original.status == "must":
+                advice = "It cannot open while the other size must."
+            elif original.closing_cost:
+                advice += " The other size’s closing cost is paid if this one does."
+            self.noticed.emit(f"Now give this size its own fixed cost and capacity. {advice}")
 
     def delete_rows(self) -> None:
         if areas := self.view.areas():
@@ -115,9 +118,9 @@ class RowPage(TablePage):
         if sum(narrow := narrowed(widths, names, room, NARROWEST_NAME)) <= room:
             widths = narrow  # a name cut short is better than a column out of sight
         elif ends := [k + 1 for k in columns if self.grid.is_found_at(k)]:  # the coordinates matter less
-            widths[: ends[0]] = narrowed(
-                widths[: ends[0]], [k for k in names if k < ends[0]], room, NARROWEST_NAME
-            )
+            narrow = narrowed(widths[: ends[0]], [k for k in names if k < ends[0]], room, NARROWEST_NAME)
+            if sum(narrow) <= room:
+                widths[: ends[0]] = narrow
         spare = max(0, room - sum(widths))
         widths = [width + spare // len(widths) for width in widths]
         widths[0] += spare % len(widths)

@@ -87,7 +87,7 @@ def add_size(problem: Problem, site: int) -> Problem:
     group = (original.one_of or "").strip() or next(
         name for k in count(1) if (name := original.name + f" {k}" * (k > 1)) not in taken
     )
-    sizes = (f"{group}, size {k}" for k in count(len(problem.rivals(site)) + 2))
+    sizes = (f"{group} (size {k})" for k in count(len(problem.rivals(site)) + 2))
     name = next(name for name in sizes if name not in problem.site_index)
     grown = add_rows(
         change_rows(problem, {site: {"one_of": group}}),

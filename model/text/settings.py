@@ -60,7 +60,8 @@ def rules_in_force(problem: Problem, settings: Settings, most_names: int) -> lis
     if settings.max_distance is not None:
         reach = figure(settings.max_distance, distance_unit(problem, settings))
         rules.append(f"No customer may be further than {reach} from its site.")
-    for count, words in ((settings.min_sites, "at least"), (settings.max_sites, "at most")):
+    least, most = settings.min_sites, settings.max_sites
+    for count, words in [(least, "exactly")] if least == most else [(least, "at least"), (most, "at most")]:
         if count is not None:
             rules.append(f"Open {words} {counted(count, 'site')}.")
     return rules

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from model.analysis.findings import CountCurve, CountPoint
 from model.data.labels import Labels
+from model.plans.pairs import opening_costs
 from model.plans.reach import reach_of
 from model.text.changes import cost_difference
 from model.text.facts import Fact, cost_facts, distance_facts, distance_text
@@ -24,6 +25,8 @@ def cheapest_count(curve: CountCurve, labels: Labels) -> Status:
     )
     if curve.untried:
         return Status("warning", f"Stopped with {counted(curve.untried, 'number')} untried. {text}")
+    if not opening_costs(curve.problem).any() and len(curve.points) > 1:
+        return Status("info", f"{text} Sites cost nothing here, so choose where one more saves too little.")
     return Status("good" if _is_proven(curve) else "info", text)
 
 
@@ -45,7 +48,7 @@ def around_the_cheapest(curve: CountCurve, labels: Labels) -> str:
         ("feasible", "Not proven: a cheaper plan may exist with {}."),
     ):
         if counts := [point.site_count for point in curve.points if point.result.status == status]:
-            sentences.append(words.format(f"{_spans(counts)} site{'s' * (counts != [1])}"))
+            sentences.append(words.format(f"{_spans(counts)} {'site' if counts == [1] else 'sites'}"))
     if best and _is_proven(curve):
         sentences.append(f"Each plan is proven best for its number{among(curve.problem)}.")
     return " ".join(sentences)

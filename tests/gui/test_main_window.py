@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QApplication
 from gui.settings.inputs import TextInput
 from gui.shell import crashes, exports
 from gui.shell.help import DOCS
+from gui.shell.main_window import MainWindow
 from gui.shell.start_page import Card
 from gui.widgets import preferences, theme
 from model import Project, Settings
 from model.text.units import money
-from tests.gui.driving import click_cell, press, solve, type_text, wait_for_job
+from tests.gui.driving import accept_import, click_cell, paste, press, solve, type_text, wait_for_job
 from tests.problems import tiny
 
 
@@ -176,3 +177,15 @@ def test_the_guide_opens_offline_and_its_links_lead_to_pages(window):
     assert [link for link in links if not (DOCS / link).is_file()] == []
     browser.anchorClicked.emit(QUrl("deciding.md"))
     assert browser.source().fileName() == "deciding.md"
+
+
+def test_a_table_can_be_pasted_on_the_start_page(qtbot, qapp, dialogs):
+    window = MainWindow()
+    window.show()
+    with qtbot.waitActive(window):
+        window.activateWindow()
+    dialogs.expect(accept_import)
+    paste("customer\tdemand\tx\ty\nAsh\t20\t0\t9\nBirch\t20\t9\t7")
+    assert (window.has_project, window.document.project.problem.names[1]) == (True, ["Ash", "Birch"])
+    window.document.undo_stack.setClean()
+    window.close()

@@ -62,11 +62,11 @@ def test_another_size_is_a_copy_that_costs_nothing_to_leave_closed():
     assert [(site.name, site.one_of, site.status, site.closing_cost) for site in problem.sites] == [
         ("North", "North", "must", 7),
         ("South", None, "may", None),
-        ("North, size 2", "North", "may", None),
-        ("North, size 3", "North", "may", None),
+        ("North (size 2)", "North", "may", None),
+        ("North (size 3)", "North", "may", None),
     ]
     assert problem.costs.values[3].tolist() == [10, 12, 14]
-    assert ("North, size 3", "Ash") in problem.forbidden
+    assert ("North (size 3)", "Ash") in problem.forbidden
 
 
 def test_a_new_group_does_not_join_one_that_has_the_sites_name():
@@ -80,7 +80,7 @@ def test_opening_another_size_replaces_the_open_one_and_its_rules():
     )
     tried = WhatIf(evaluate(problem, Settings(), [0, 0, 1])).open([2])
     assert (tried.plan.assignment.tolist(), tried.plan.is_open.tolist()) == ([2, 2, 1], [False, True, True])
-    assert tried.rules == Rules(statuses={"North, size 2": "must"})
+    assert tried.rules == Rules(statuses={"North (size 2)": "must"})
     assert not appraise(with_rules(problem, tried.rules), Settings(), [2, 2, 1]).breaches
 
 

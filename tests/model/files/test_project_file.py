@@ -34,6 +34,7 @@ from tests.problems import tiny
 
 # Saved by the first release. Never save it again: every later release must open it whole.
 FORMAT_1 = Path(__file__).with_name("format-1.fuzzysite")
+FORMAT_2 = FORMAT_1.with_name("format-2.fuzzysite")  # by release 1.1.0, from invented figures; likewise
 
 
 @cache
@@ -111,6 +112,33 @@ def edited(path, change):
 
 def test_the_first_releases_file_opens_whole():
     assert spelt_out(open_project(FORMAT_1)) == spelt_out(every_feature())
+
+
+def test_the_file_of_format_2_opens_whole(path):
+    project = open_project(FORMAT_2)
+    small, large, other, *suggested = project.problem.sites
+    assert (small.handling_cost, small.closing_cost, small.one_of, large.one_of) == (
+        2,
+        30,
+        "Kassel",
+        "Kassel",
+    )
+    assert (other.capacity, other.found_at, [site.suggested for site in suggested]) == (
+        np.inf,
+        "Erfurt, DE",
+        ["yes"],
+    )
+    first = project.problem.customers[0]
+    assert (first.town, first.region, first.postcode, first.country) == ("Köln", "NW", "50667", "DE")
+    assert (first.current_site, project.settings.detour, project.settings.correlation) == ("Small", 1.25, 0.5)
+    assert (project.result.status, project.result.notice, project.stress.correlation) == ("optimal", "", 0.5)
+    assert [point.site_count for point in project.site_counts.points] == [1, 2]
+    assert (len(project.worth.flips), project.safer.max_risk) == (4, 0.05)
+    assert [guess.about for guess in project.guesses] == ["sites.handling_cost", "customers.demand"]
+    save_project(project, path)
+    saved, again = (json.loads(file.read_bytes()) for file in (FORMAT_2, path))
+    assert again.keys() == saved.keys()
+    assert spelt_out(open_project(path)) == spelt_out(project)
 
 
 @pytest.mark.parametrize("project", [every_feature(), Project()], ids=["full", "empty"])

@@ -107,3 +107,7 @@ def test_many_edits_of_one_kind_are_counted():
         inputs_changed(before, after)
         == "S1 must open, low demand of 30 customers and high demand of 30 customers"
     )
+
+
+def test_an_exact_number_of_sites_is_one_rule():
+    assert rules_in_force(tiny(), Settings(min_sites=2, max_sites=2), 5) == ["Open exactly 2 sites."]
