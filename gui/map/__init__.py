@@ -1,4 +1,4 @@
-"""The map. `painting` draws a `Picture` for the window, the PNG and the report alike."""
+"""The map panel. `layout` works out a `Picture`, and `drawing` paints it."""
 
 from gui.map.view import MapView
 

@@ -19,11 +19,11 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from gui.document.document import Selection
-from gui.map import markers
 from gui.map.details import details
-from gui.map.geometry import TURN, Frame
-from gui.map.painting import Drawing
-from gui.map.picture import Picture
+from gui.map.drawing import markers
+from gui.map.drawing.painting import Drawing
+from gui.map.layout.geometry import TURN, Frame
+from gui.map.layout.picture import Picture
 from gui.widgets import pens
 from gui.widgets.basics import tooltip
 from gui.widgets.theme import theme_of

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gui.map.legend import SITE_WORDS
-from gui.map.picture import Picture
-from gui.map.places import sizes_on_its_spot
+from gui.map.drawing.legend import SITE_WORDS
+from gui.map.layout.picture import Picture
+from gui.map.layout.places import sizes_on_its_spot
 from model.data.rows import ROW_FIELDS, Row
 from model.text.figures import counted, listed, membership, shortened, with_unit
 from model.text.units import money, quantity, value_text

@@ -5,8 +5,8 @@ import math
 from PySide6.QtCore import QPointF
 
 from gui.document.document import Document, Selection
-from gui.map.geometry import Frame, lon_lat
-from gui.map.places import sizes_on_its_spot
+from gui.map.layout.geometry import Frame, lon_lat
+from gui.map.layout.places import sizes_on_its_spot
 from gui.tables.places.editing import edit_rows
 from model.data import edits
 from model.data.rows import Customer, Site

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QMenu, QVBoxLayout, QWidget
 from gui.document.document import Document, Selection
 from gui.map import editing
 from gui.map.canvas import Canvas
-from gui.map.figure import write_png
-from gui.map.legend import Legend
-from gui.map.picture import Picture, compared_picture, plan_picture
+from gui.map.drawing.figure import write_png
+from gui.map.drawing.legend import Legend
+from gui.map.layout.picture import Picture, compared_picture, plan_picture
 from gui.map.tool_bar import TOOLS, ToolBar
 from gui.widgets.basics import Banner, tooltip
 from gui.widgets.messages import show_error

@@ -7,8 +7,8 @@ from functools import partial
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from gui.map.figure import paint_figure
-from gui.map.picture import compared_picture
+from gui.map.drawing.figure import paint_figure
+from gui.map.layout.picture import compared_picture
 from gui.questions import listings
 from gui.questions.charts.counts import CountChart
 from gui.report.pages import Pages

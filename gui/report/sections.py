@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtCore import QDate, QLocale, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.map.figure import paint_figure
-from gui.map.picture import plan_picture
+from gui.map.drawing.figure import paint_figure
+from gui.map.layout.picture import plan_picture
 from gui.report.decisions import add_decisions, add_warning
 from gui.report.pages import Pages
 from gui.report.questions import add_today, lead_with_saving

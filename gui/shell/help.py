@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.map.legend import DATA_CREDIT
+from gui.map.drawing.legend import DATA_CREDIT
 from gui.shell.crashes import log_file
 from model.version import VERSION
 

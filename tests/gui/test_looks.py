@@ -8,8 +8,8 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
-from gui.map.painting import Drawing
-from gui.map.picture import plan_picture
+from gui.map.drawing.painting import Drawing
+from gui.map.layout.picture import plan_picture
 from gui.report import sections
 from gui.widgets.theme import LIGHT
 from model import Settings

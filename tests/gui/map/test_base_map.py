@@ -5,10 +5,10 @@ import pytest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter
 
-from gui.map.geometry import Frame, lon_lat, mercator
-from gui.map.land import water_colour
-from gui.map.painting import Drawing
-from gui.map.picture import plan_picture
+from gui.map.drawing.land import water_colour
+from gui.map.drawing.painting import Drawing
+from gui.map.layout.geometry import Frame, lon_lat, mercator
+from gui.map.layout.picture import plan_picture
 from gui.widgets.theme import DARK, LIGHT
 from model import Customer, Problem, Project, Settings, Site
 from model.places.globe import kilometres

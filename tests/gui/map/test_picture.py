@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPointF, QRectF
 
-from gui.map.colouring import COLOURS, colour_sites
 from gui.map.details import details
-from gui.map.geometry import gathered, lon_lat, mercator
-from gui.map.painting import Drawing
-from gui.map.picture import compared_picture, plan_picture
+from gui.map.drawing.painting import Drawing
+from gui.map.layout.colouring import COLOURS, colour_sites
+from gui.map.layout.geometry import gathered, lon_lat, mercator
+from gui.map.layout.picture import compared_picture, plan_picture
 from gui.widgets.theme import LIGHT
 from model import Customer, Problem, Project, Settings, Site
 from model.data import edits

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from gui.document.document import Selection
 from gui.map import MapView
-from gui.map.land import water_colour
-from gui.map.legend import Legend
+from gui.map.drawing.land import water_colour
+from gui.map.drawing.legend import Legend
 from gui.widgets.appearance import use_theme
 from gui.widgets.theme import DARK, LIGHT
 from model import Customer, Problem, Project, Site, WriteError

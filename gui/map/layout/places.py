@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from gui.map.geometry import Frame, gathered, mercator
+from gui.map.layout.geometry import Frame, gathered, mercator
 from model.arrays import Bools, Floats, Ints
 from model.data.problem import Problem
 from model.data.schema import LARGEST_NUMBER

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from gui.map.geometry import TURN, Frame, lon_lat, mercator
-from gui.map.labelling import Room, measured
+from gui.map.drawing.labelling import Room, measured
+from gui.map.layout.geometry import TURN, Frame, lon_lat, mercator
 from gui.widgets import pens
 from gui.widgets.theme import Theme
 from model.arrays import Floats

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.map.geometry import Frame, lon_lat
+from gui.map.layout.geometry import Frame, lon_lat
 from gui.widgets import pens
 from gui.widgets.theme import Theme
 from model.places.globe import KM_PER_DEGREE

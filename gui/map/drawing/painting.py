@@ -8,14 +8,14 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen
 
 from gui.document.document import Selection
-from gui.map import markers
-from gui.map.geometry import TURN, Frame
-from gui.map.labelling import Room, measured
-from gui.map.land import paint_land
-from gui.map.picture import Picture
-from gui.map.scale_bar import ScaleBar
-from gui.map.strokes import thin_pen
-from gui.map.towns import TownName, lay_out_towns, paint_towns
+from gui.map.drawing import markers
+from gui.map.drawing.labelling import Room, measured
+from gui.map.drawing.land import paint_land
+from gui.map.drawing.scale_bar import ScaleBar
+from gui.map.drawing.strokes import thin_pen
+from gui.map.drawing.towns import TownName, lay_out_towns, paint_towns
+from gui.map.layout.geometry import TURN, Frame
+from gui.map.layout.picture import Picture
 from gui.widgets import pens
 from gui.widgets.icons import draw_mark
 from gui.widgets.theme import Theme

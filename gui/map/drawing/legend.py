@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.map import land, markers
-from gui.map.picture import Picture
+from gui.map.drawing import land, markers
+from gui.map.layout.picture import Picture
 from gui.widgets import pens
 from gui.widgets.theme import Theme
 from model import places

@@ -10,8 +10,8 @@ from pyqtgraph.functions import arrayToQPath, create_qpolygonf, ndarray_from_qpo
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.map.geometry import TURN, Frame
-from gui.map.strokes import thin_pen
+from gui.map.drawing.strokes import thin_pen
+from gui.map.layout.geometry import TURN, Frame
 from gui.widgets.pens import blend
 from gui.widgets.theme import Theme
 from model.arrays import Floats, Ints

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from gui.map.colouring import colour_sites
-from gui.map.matching import Match
-from gui.map.places import Places, place, sizes_on_its_spot
+from gui.map.layout.colouring import colour_sites
+from gui.map.layout.matching import Match
+from gui.map.layout.places import Places, place, sizes_on_its_spot
 from model.arrays import Bools, Ints
 from model.data.labels import Labels
 from model.data.problem import Problem

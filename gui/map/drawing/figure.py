@@ -5,10 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QImageWriter, QPainter
 
-from gui.map.geometry import Frame
-from gui.map.legend import Legend
-from gui.map.painting import Drawing
-from gui.map.picture import Picture
+from gui.map.drawing.legend import Legend
+from gui.map.drawing.painting import Drawing
+from gui.map.layout.geometry import Frame
+from gui.map.layout.picture import Picture
 from gui.widgets import pens
 from gui.widgets.theme import LIGHT, Theme
 from model.files.atomic import replacing
