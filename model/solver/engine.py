@@ -23,7 +23,8 @@ from model.solver.search.driver import search
 
 TINY = 100  # pairs; HiGHS proves such a model at once, and no kernel need be compiled
 MOST_PAIRS_WHILE_COMPILING = 50_000  # on more, HiGHS would not stop when the kernels are ready
-MOST_PAIRS_NOT_TO_WAIT = 10_000  # HiGHS mostly proves so few before the compiler is done
+FEW_PAIRS = 10_000  # HiGHS mostly proves so few within seconds
+COMPILING_SECONDS = 60
 COMPILING_NOTICE = "Preparing the solver for this computer. This happens once and takes about a minute."
 BACKGROUND_NOTICE = f"{COMPILING_NOTICE} It goes on in the background, and a slower method is used meanwhile."
 
@@ -36,7 +37,7 @@ def prepare(problem: Problem, settings: Settings, monitor: Monitor = UNWATCHED) 
         return
     if loading.is_compiled():
         loading.load()
-    elif compiles_on_demand and math.prod(problem.shape) <= MOST_PAIRS_NOT_TO_WAIT:
+    elif compiles_on_demand and _can_do_without_kernels(problem, settings):
         monitor.report(Result("unknown", notice=BACKGROUND_NOTICE))
         loading.compile_ahead()
     else:
@@ -78,6 +79,12 @@ def _uses_search(problem: Problem, settings: Settings) -> bool:
     return (
         settings.formulation == "compact" and settings.method == "search" and math.prod(problem.shape) > TINY
     )
+
+
+def _can_do_without_kernels(problem: Problem, settings: Settings) -> bool:
+    """Should HiGHS fail, the search needs time left to take over."""
+    most = MOST_PAIRS_WHILE_COMPILING if settings.time_limit >= COMPILING_SECONDS else FEW_PAIRS
+    return math.prod(problem.shape) <= most
 
 
 def _solved_while_compiling(instance: Instance, incumbent: Incumbent) -> bool:

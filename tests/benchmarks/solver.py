@@ -56,7 +56,7 @@ def solve(name, *arguments):
     return Run(name, json.loads(output), time.perf_counter() - started, usage.ru_maxrss / 1000)
 
 
-def solve_drawn(name, folder, alpha, yardstick, time_limit=60, baseline=True):
+def solve_drawn(name, folder, alpha, yardstick, time_limit, baseline):
     model = ["--alpha", alpha, "--rate", "4"]
     run = solve(f"{name} α {alpha}", folder, *model, "--time-limit", time_limit)
     if yardstick:
@@ -79,16 +79,20 @@ def generated(scratch, seed, *flags):
     return command[3]
 
 
-def runs_of(name, data, yardstick, scratch):
+def runs_of(name, data, yardstick, baseline, scratch):
     if name == "paper":
         for row in csv.DictReader((data / "paper/reference.csv").read_text().splitlines()):
-            run = solve_drawn(row["case"], data / "paper" / row["case"], row["alpha"], yardstick)
+            run = solve_drawn(
+                row["case"], data / "paper" / row["case"], row["alpha"], yardstick, 60, baseline
+            )
             run.known_cost = float(row["best_cost"])
             yield run
     elif name == "depot":
         for seed in range(1, 7):
             folder = generated(scratch, seed, "--depot")
-            yield from (solve_drawn(f"depot {seed}", folder, alpha, yardstick) for alpha in ALPHAS)
+            yield from (
+                solve_drawn(f"depot {seed}", folder, alpha, yardstick, 60, baseline) for alpha in ALPHAS
+            )
     elif name in ("large", "huge"):
         sites, customers, limit = ("300", "2000", 60) if name == "large" else ("1000", "10000", 120)
         folder = generated(scratch, 1, "--sites", sites, "--customers", customers)
@@ -126,11 +130,12 @@ def main():
     parser.add_argument("data", type=Path)
     parser.add_argument("sets", nargs="*", help=f"of {', '.join(SETS)}; all by default")
     parser.add_argument("--yardstick", type=Path, help="a script that checks plans and gives the baseline")
+    parser.add_argument("--no-baseline", dest="baseline", action="store_false", help="it takes minutes")
     flags = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         for name in flags.sets or SETS:
             runs = []
-            for run in runs_of(name, flags.data, flags.yardstick, Path(scratch)):
+            for run in runs_of(name, flags.data, flags.yardstick, flags.baseline, Path(scratch)):
                 print(run, flush=True)
                 runs.append(run)
             print(summary(name, runs), flush=True)

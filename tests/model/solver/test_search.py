@@ -163,14 +163,16 @@ def test_no_thread_outlives_a_solve():
     assert threading.active_count() == before
 
 
-@pytest.mark.parametrize(("customers", "waits"), [(30, False), (2000, True)])
-def test_on_the_command_line_only_a_large_solve_waits_for_the_compiler(customers, waits, monkeypatch):
+@pytest.mark.parametrize(
+    ("customers", "limit", "waits"), [(30, 5, False), (2000, 60, False), (2000, 5, True), (7000, 60, True)]
+)
+def test_on_the_command_line_only_a_large_solve_waits_for_the_compiler(customers, limit, waits, monkeypatch):
     calls, steps = [], []
     monkeypatch.setattr(engine, "compiles_on_demand", True)
     monkeypatch.setattr(loading, "is_compiled", lambda: False)
     monkeypatch.setattr(loading, "load", lambda: calls.append("waited"))
     monkeypatch.setattr(loading, "compile_ahead", lambda: calls.append("went on"))
-    engine.prepare(generate(1, 8, customers), PAPER, Monitor(steps.append))
+    engine.prepare(generate(1, 8, customers), Settings(time_limit=limit), Monitor(steps.append))
     assert calls == ["waited" if waits else "went on"]
     assert ("background" in steps[0].notice) != waits
 
