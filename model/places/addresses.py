@@ -30,6 +30,7 @@ _REWORDINGS = [
     for pattern, replacement in (
         *((rf"^{word[0]}(\. ?| )", f"{word} ") for word in ("North", "South", "East", "West", "San")),
         (r"^(city|town|village|stadt|gemeinde)( of)? ", ""),
+        (r"^(г|гор|город|пос|пгт|с|м)(\. ?| )| г\.?$", ""),
         (r"( (charter )?(township|twp|borough|city centre|city center)\b\.?|[ -]shi\b|市$)", ""),
     )
 ]

@@ -28,6 +28,8 @@ SAMPLE = 60  # of the rows with coordinates, to tell their countries
 # Among this many names, even small towns are believed if most names are towns, and none if few are.
 FEWEST_NAMES, MOST_NAMES, FEW_NAMES = 5, 0.7, 0.3
 FEWEST_POSTCODES = 4
+# With this share of the other rows in its country, a town of this size need only be ahead of those abroad.
+MOST_ROWS, SIZEABLE = 0.65, 10_000
 _LETTER = re.compile(r"[^\W_]")
 
 
@@ -147,7 +149,10 @@ class _Batch:
 
     def _doubt(self, found: Evidence, ranking: Ranking, own: str | None) -> str:
         weight, best = ranking[0]
-        if len(ranking) > 1 and weight < FAR_LARGER * ranking[1][0]:
+        is_settled = best.own_name and best.population >= SIZEABLE and found.source != "postcode"
+        is_settled = is_settled and self._around.share(best.country, own) >= MOST_ROWS
+        rivals = (other for other, town in ranking[1:] if not is_settled or town.country == best.country)
+        if weight < FAR_LARGER * next(rivals, 0):
             if found.source == "postcode":
                 return f"{len(ranking)} countries have the postcode {found.written}."
             return f"{counted(len(ranking), 'place')} are called “{found.written}”."

@@ -291,3 +291,15 @@ def test_any_text_gets_a_place_or_a_reason(rows):
 def test_importing_reads_no_data():
     code = "import numpy; numpy.load = None; import model.places; assert model.places.locate([]) == []"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_sizeable_town_at_home_is_taken_before_a_larger_one_next_door():
+    brest = towns("Lyon;Nantes;Lille;Toulouse;Rennes;Dijon;Brest")[-1]
+    assert brest.place.label == "Brest, FR"
+    assert "Brest, BY" in brest.notice
+    assert towns("Lyon;Nantes;Lille;Warszawa;Vilnius;Brest")[-1].status == "doubtful"
+
+
+@pytest.mark.parametrize("town", ["г. Тверь", "г.Тверь", "город Тверь", "Тверь г"])
+def test_a_russian_town_is_found_with_its_title(town):
+    assert is_at(one(town=town), (56.86, 35.9))
