@@ -175,3 +175,21 @@ def test_columns_that_the_planner_lists_are_the_periods(tmp_path):
     write_csv(tmp_path, PLACED | {"customers": "name|x|y|wet|dry|cold\nAsh|3|4|10|30|14"})
     problem = read(tmp_path, repeated="history", columns=(("demand", "wet+dry+cold"),))[0].problem
     assert demands(problem) == {"Ash": (10, 14, 30)}
+
+
+@pytest.mark.parametrize(
+    "periods",
+    ["1|2|3", "01|02|03", "P1|P2|P3", "demand_1|demand_2|demand_3", "2027M01|2027M02|2027M03", "Mon|Tue|Wed"],
+)
+def test_periods_across_may_be_merely_numbered(tmp_path, periods):
+    write_csv(tmp_path, PLACED | {"customers": f"name|x|y|{periods}\nAsh|3|4|10|30|14"})
+    assert "--repeated history" in refusal(tmp_path)
+    problem = read(tmp_path, repeated="history")[0].problem
+    ash = problem.customers[0]
+    assert (ash.demand_low, ash.demand, ash.demand_high, problem.costs) == (10, 14, 30, None)
+
+
+def test_an_outline_gives_each_name_once(tmp_path):
+    lines = "name|x|y|product|demand\nAsh|3|4|nuts|4\n|||bolts|7\nBirch|6|8|nuts|5\n|||bolts|1"
+    assert "--repeated sum" in refusal(write_csv(tmp_path, PLACED | {"customers": lines}))
+    assert read(tmp_path, repeated="sum")[0].problem.columns.likely.tolist() == [11, 6]

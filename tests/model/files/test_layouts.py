@@ -8,6 +8,7 @@ from tests.model.files.sheets import (
     CLEAN,
     COSTS,
     CUSTOMERS,
+    PLACED,
     SITES,
     figures,
     read,
@@ -308,3 +309,19 @@ def test_the_symbols_of_a_tableau_are_asked_about_and_can_be_named(tmp_path, tex
     assert (*columns.fixed_cost, *columns.capacity, *columns.likely) == (100, 120, 50, 40, 20, 20, 15)
     assert problem.costs == unplaced().costs
     assert "figures under “fj” and “Mj”" in refusal(book)
+
+
+@pytest.mark.parametrize(
+    ("titles", "names"),
+    [
+        (("Shops north", "Shops south"), ["Ash", "Birch"]),
+        (("customers_1", "customers_2"), ["Ash", "Birch"]),
+        (("Customers", "Customers 2"), ["Ash"]),
+        (("Customers 2026", "Customers lost"), ["Ash"]),
+    ],
+)
+def test_a_list_may_come_in_parts(tmp_path, titles, names):
+    parts = {
+        title: f"name|x|y|demand\n{name}|3|4|20" for title, name in zip(titles, ("Ash", "Birch"), strict=True)
+    }
+    assert read(write_xlsx(tmp_path, {"sites": PLACED["sites"]} | parts))[0].problem.names[1] == names

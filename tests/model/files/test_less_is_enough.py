@@ -147,3 +147,17 @@ def test_a_cost_table_brings_the_names_that_no_list_has(tmp_path, tables, capaci
 )
 def test_no_sites_are_made_up(tmp_path, tables):
     assert "No table of sites" in refusal(write_csv(tmp_path, tables))
+
+
+def test_an_empty_column_is_as_good_as_none(tmp_path):
+    project, said = read(
+        write_csv(tmp_path, PLACED | {"sites": "name|x|y|fixed cost|capacity\nA|0|0|9|\nB|1|1|9|"})
+    )
+    assert project.problem.columns.capacity.tolist() == [math.inf] * 2
+    assert "no capacity" in said
+
+
+def test_a_high_demand_alone_may_be_the_demand(tmp_path):
+    write_csv(tmp_path, PLACED | {"customers": "name|x|y|Peak demand\nAsh|3|4|20"})
+    assert "“Peak demand”" in refusal(tmp_path)
+    assert read(tmp_path, columns=(("demand", "Peak demand"),))[0].problem.customers[0].demand == 20

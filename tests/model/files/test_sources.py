@@ -61,6 +61,9 @@ def write_ods(path, rows):
         ("cp1257", "Klaipėda Kaunas"),
         ("cp1257", "Rīga Liepāja"),
         ("cp932", "東京の倉庫 大阪センター"),
+        ("cp932", "名古屋 福岡"),
+        ("gbk", "广州 深圳"),
+        ("cp949", "서울창고 부산센터"),
     ],
 )
 def test_usual_encodings(tmp_path, encoding, names):

@@ -18,7 +18,7 @@ from model.files.tables.detection.recognition import Recognised
 from model.files.tables.findings import Findings
 from model.files.tables.grid import Column, text_of
 from model.files.tables.names import name_of
-from model.files.tables.vocabulary.lexicon import mentions, words
+from model.files.tables.vocabulary.lexicon import fold, mentions, words
 from model.files.tables.vocabulary.periods import without_time
 from model.files.tables.vocabulary.values import (
     flag_of,
@@ -56,7 +56,8 @@ class FieldReader:
         if key == "status":
             return _read_statuses(list(map(text_of, cells)), column, self.findings)
         if declared.kind in (Kind.SITE, Kind.TEXT):
-            return [None if is_dash(text := name_of(cell)) else text or None for cell in cells]
+            texts = [None if is_dash(text := name_of(cell)) else text or None for cell in cells]
+            return _spelt_alike(texts) if key == "one_of" and not self.use.is_exported else texts
         if declared.choices:
             return [text_of(cell).lower() or declared.default for cell in cells]
         if key in DEGREES:
@@ -93,6 +94,12 @@ def holds_shares(use: Recognised) -> bool:
     """Whether its demands are shown as percentages."""
     sample = use.column("demand").sample if "demand" in use.fields else []
     return 2 * sum(text.endswith("%") for text in sample) > len(sample)
+
+
+def _spelt_alike(texts: list[str | None]) -> list[str | None]:
+    """A spreadsheet takes "North" and "north" for the same."""
+    first: dict[str, str] = {}
+    return [text and first.setdefault(fold(text), text) for text in texts]
 
 
 def _read_place(cell: float | str, axis: str, both: bool) -> Cell:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from model.data.problem import Problem
 from model.files.tables.assembly.pair_tables import PairReader, ReadPairs
 from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, TABLE_FIELDS, Choices
@@ -95,7 +97,7 @@ def _pick(
     elif not (titled or named or (isinstance(best, Listing) and topic_of(list(best.fields.values())[-1]))):
         findings.guess(
             f"Nothing says what {best.table.place} holds. It was read as service costs, not as distances.",
-            "--sheet distances=NAME",
+            "--sheet distances=NAME, or --sheet costs= to leave it out",
         )
     return best
 
@@ -119,7 +121,17 @@ def _suits(layout: Matrix | Listing, kind: str, says: str | None, shared: bool, 
 
 def _has_most(matrix: Matrix, reader: PairReader) -> bool:
     """Whether a table of sites or customers has a column for most of the others, beside its own fields."""
-    labels = map(name_of, matrix.table.cells[matrix.line, matrix.table.columns])
+    uses = (use for use in reader.findings.uses.values() if use.table is matrix.table)
+    periods = [
+        part.index
+        for use in uses
+        for key in use.fields
+        if (c := use.column(key)).of_periods
+        for part in c.parts
+    ]
+    labels = map(
+        name_of, matrix.table.cells[matrix.line, np.setdiff1d(matrix.table.columns, periods).astype(int)]
+    )
     names = reader.names[OTHER_KIND[matrix.down]]
     found = [label for label in names.match(labels) if len(label) == 1 or not heading_fields(label)]
     return 2 * len(found) > len(names.names)

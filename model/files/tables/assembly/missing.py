@@ -11,7 +11,7 @@ from model.files.tables.assembly.records import Records
 from model.files.tables.choices import Answer, Choices
 from model.files.tables.detection.cell_kinds import holds_both_flags, holds_numbers
 from model.files.tables.detection.columns import is_of_pairs
-from model.files.tables.detection.recognition import REQUIRED, Recognised
+from model.files.tables.detection.recognition import CHOSEN, REQUIRED, Recognised
 from model.files.tables.findings import Findings, Question, quoted
 from model.files.tables.grid import Column
 from model.files.tables.names import Names
@@ -35,7 +35,7 @@ def with_defaults(records: Records, old: Names, choices: Choices, findings: Find
     if not records.names or old.match(records.names):
         return records
     for key in REQUIRED[use.kind]:
-        if key in cells or getattr(choices, key, None) is not None:
+        if (key in cells and not _is_left_empty(use, key)) or getattr(choices, key, None) is not None:
             continue
         value, meaning = DEFAULTS[key]
         cells[key], noun = [value] * len(records.names), _noun(use.kind, key)
@@ -45,8 +45,7 @@ def with_defaults(records: Records, old: Names, choices: Choices, findings: Find
             answers = [Answer(f"“{label}”", columns=((block, key, label),)) for label in spare]
             answers.append(Answer(f"There is none: {meaning}", columns=((block, key, ""),)))
             findings.ask(
-                f"{use.table.place} has no column called “{noun}”, but unused figures under "
-                f"{quoted(spare, 8)}.",
+                f"{use.table.place} has nothing under “{noun}”, but figures under {quoted(spare, 8)}.",
                 f"--column {block}.{key}=HEADER, or with --column {block}.{key}= if there is none and "
                 f"{meaning}",
                 Question(f"Which column holds the {noun}?", use.table, answers),
@@ -84,16 +83,22 @@ def with_given_figures(problem: Problem, choices: Choices, findings: Findings) -
 
 
 def spare_figures(use: Recognised, key: str) -> list[str]:
-    """The columns that nothing reads and that might hold this field."""
+    """The columns that might hold this field: those that nothing reads, and a low or high demand."""
     in_matrix = (
         use.context.others.match(c.heading for c in use.columns.values()) if use.context.others else {}
     )
     is_matrix = 2 * len(in_matrix) > len(use.context.others.names) if use.context.others else False
-    return [
+    ends = [use.fields[end] for end in ("demand_low", "demand_high") if key == "demand" and end in use.fields]
+    return ends + [
         label
         for label, column in use.unused.items()
         if not (is_matrix and column.heading in in_matrix) and _may_hold(column, key, is_matrix)
     ]
+
+
+def _is_left_empty(use: Recognised, key: str) -> bool:
+    """An empty column is as good as none. In an export it is unfinished work, which must come back so."""
+    return not use.is_exported and use.scores[key] < CHOSEN and bool((use.column(key).cells == "").all())
 
 
 def _may_hold(column: Column, key: str, beside_a_matrix: bool) -> bool:

@@ -1,4 +1,4 @@
-"""A column that a plan can do without is left out where it does not fit, and never refused."""
+"""A column that a plan can do without is left out where it does not fit, unless it is plainly meant."""
 
 from dataclasses import replace
 from statistics import median
@@ -6,13 +6,14 @@ from statistics import median
 from model.data.rows import FILE_COLUMNS
 from model.data.schema import LARGEST_NUMBER, Kind, Unit
 from model.files.tables.assembly.records import Records
-from model.files.tables.choices import Answer
-from model.files.tables.detection.cell_kinds import holds_flags
-from model.files.tables.detection.recognition import CHOSEN
+from model.files.tables.choices import Answer, Choices
+from model.files.tables.detection.cell_kinds import holds_flags, holds_numbers
+from model.files.tables.detection.columns import is_of_pairs
+from model.files.tables.detection.recognition import CHOSEN, Recognised
 from model.files.tables.findings import Findings, Question, quoted
-from model.files.tables.grid import cell_of, text_of
+from model.files.tables.grid import Column, cell_of, text_of
 from model.files.tables.names import Names
-from model.files.tables.vocabulary.headings import EXACTLY, OPTIONAL, says_per_unit
+from model.files.tables.vocabulary.headings import EXACTLY, OPTIONAL, says_per_unit, speaks_of_money
 from model.files.tables.vocabulary.lexicon import mentions, words
 from model.files.tables.vocabulary.values import flag_of, flag_statuses, is_not_applicable
 from model.text.figures import counted, listed
@@ -75,12 +76,39 @@ def offer_status(records: Records, is_chosen: bool, findings: Findings) -> None:
                 return
 
 
+def point_out_costs(use: Recognised, choices: Choices, findings: Findings) -> None:
+    """A plan would be called optimal without a cost whose heading is unknown."""
+    if use.kind != "sites" or is_of_pairs(use.table):
+        return
+    block, others = use.context.block, use.context.others
+    if any("" in choices.headings(block, key) for key in ("fixed_cost", "handling_cost", "closing_cost")):
+        return  # the planner left a cost out on purpose
+    in_matrix = others.match(use.columns) if others else {}
+    spoken_of = {label for labels in use.options.values() for label in labels} | set(in_matrix)
+    if labels := [
+        label
+        for label, column in use.unused.items()
+        if label not in spoken_of and column.table is use.table and _holds_money(column)
+    ]:
+        findings.guess(
+            f"{use.table.place}: the plan leaves out the costs under {quoted(labels)}.",
+            f"--column {block}.handling_cost=HEADER for each unit, closing_cost=HEADER, or fixed_cost=A+B",
+        )
+
+
+def _holds_money(column: Column) -> bool:
+    return speaks_of_money(column.heading) and bool(column.sample) and holds_numbers(column)
+
+
 def _objection(records: Records, key: str) -> str:
     cells, column = records.cells[key], records.use.column(key)
-    for k, cell in enumerate(cells):
-        if isinstance(cell, str) or not 0 <= (cell or 0) <= LARGEST_NUMBER:
-            spot = records.spot(k, key)
-            return f"{cell_of(spot) if spot else 'it'} holds “{text_of(cell)[:40]}”, which is no cost"
+    bad = [
+        k for k, cell in enumerate(cells) if isinstance(cell, str) or not 0 <= (cell or 0) <= LARGEST_NUMBER
+    ]
+    is_meant = records.use.scores[key] == EXACTLY and 2 * len(bad) < len(cells) - cells.count(None)
+    if bad and not is_meant:
+        spot = records.spot(bad[0], key)
+        return f"{cell_of(spot) if spot else 'it'} holds “{text_of(cells[bad[0]])[:40]}”, which is no cost"
     declared = FILE_COLUMNS[records.use.kind][key]
     if (
         declared.unit is Unit.MONEY_PER_UNIT

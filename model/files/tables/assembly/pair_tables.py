@@ -19,7 +19,7 @@ from model.files.tables.grid import Cells, Column, Spot, Table, place_of, text_o
 from model.files.tables.names import Names, is_margin, name_of, report_loose_matches
 from model.files.tables.vocabulary.headings import name_heading
 from model.files.tables.vocabulary.titles import kinds_in
-from model.files.tables.vocabulary.values import is_footnote
+from model.files.tables.vocabulary.values import is_dash, is_footnote
 from model.text.figures import SINGULAR, counted, listed
 
 _MOST_SUGGESTIONS = 50
@@ -72,6 +72,13 @@ class PairReader:
             table.cells[np.ix_(rows, columns)].ravel(),
             f"{table.caption} {table.headings[0]}".strip(),
         )
+        side_names, top_names = (self.names[axis].names for axis in (matrix.down, OTHER_KIND[matrix.down]))
+        position = {top_names[row]: k for k, row in enumerate(along.tolist())}
+        for k, row in enumerate(down.tolist()):  # a road atlas has dashes from each town to itself
+            if (own := position.get(side_names[row])) is not None and is_dash(
+                text_of(cells[k * len(along) + own])
+            ):
+                cells[k * len(along) + own] = 0.0
         read = self.numbers.read(cells, table.grid, table.place, title)
         self._settle(read, kind, lambda k: cells[k])
         sites, customers = np.ix_(down, along) if matrix.down == "sites" else np.ix_(down, along)[::-1]

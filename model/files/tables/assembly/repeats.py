@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ _HISTORY = "low, likely and high demand are the least, the median and the greate
 
 def combined(records: Records, choices: Choices, findings: Findings) -> Records:
     """Until the planner has answered, the rows are added up, so that no other error follows from them."""
-    use = records.use
+    use, records = records.use, _carried_down(records, findings)
     group = _groups(records, loosely=choices.repeated is not None)
     repeats = len(group) > group.max(initial=-1) + 1
     has_idle_customers = "demand" in use.fields and use.column("demand").is_of_lines
@@ -49,6 +50,20 @@ def combined(records: Records, choices: Choices, findings: Findings) -> Records:
         findings.note(f"{use.table.place}: added up {what} for {counted(len(whole.names), 'customer')}.")
         whole = replace(whole, use=use.without("period"))
     return _as_sum(records, whole, group)
+
+
+def _carried_down(records: Records, findings: Findings) -> Records:
+    """An outline or a pivot table gives each name once, beside the first of its lines."""
+    named = list(filter(None, records.names))
+    gaps = [k for k, name in enumerate(records.names) if not name]
+    if not named or len(gaps) < max(2, len(named) / 2) or gaps[0] == 0 or len(set(named)) < len(named):
+        return records
+    places = (records.cells[key] for key in ("x", "y", *ADDRESS) if key in records.cells)
+    if "demand" not in records.cells or any(cells[k] is not None for cells in places for k in gaps):
+        return records
+    findings.guess(f"{records.use.column('name').place}: a blank was read as the name above it.")
+    names: list[str] = list(accumulate(records.names, lambda above, name: name or above))
+    return replace(records, names=names)
 
 
 def _groups(records: Records, loosely: bool) -> Ints:

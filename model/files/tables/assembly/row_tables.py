@@ -11,7 +11,7 @@ from model.data.rows import ROW_TYPES
 from model.files.tables.assembly.addresses import apart_by_address, named_by_town
 from model.files.tables.assembly.missing import DEFAULTS, say_default, with_defaults
 from model.files.tables.assembly.numbers import NumberReader
-from model.files.tables.assembly.optional_columns import offer_status, screened
+from model.files.tables.assembly.optional_columns import offer_status, point_out_costs, screened
 from model.files.tables.assembly.records import Records, read_records, with_codes
 from model.files.tables.assembly.repeats import combined
 from model.files.tables.choices import OTHER_KIND, Answer, Choices
@@ -21,8 +21,8 @@ from model.files.tables.detection.measures import in_one_measure
 from model.files.tables.detection.picking import by_elimination, pick_records, stage
 from model.files.tables.detection.recognition import REQUIRED, Recognised, key_columns
 from model.files.tables.findings import Findings, Question
-from model.files.tables.grid import Table
-from model.files.tables.names import Names, name_of
+from model.files.tables.grid import Table, text_of
+from model.files.tables.names import Names, is_margin, name_of
 from model.text.figures import SINGULAR, counted, listed
 
 Uses = Mapping[str, Sequence[Recognised]]  # the blocks of sites, and those of customers
@@ -130,6 +130,7 @@ def read_rows(
                     _apart_from(with_codes(records, findings), read[kind], findings), sites, findings
                 )
                 offer_status(records, bool(choices.headings(use.context.block, "status")), findings)
+                point_out_costs(records.use, choices, findings)
                 read[kind].append(with_defaults(records, _names(base, kind), choices, findings))
             findings.uses[use.context.block] = records.use
     return read
@@ -152,6 +153,8 @@ def _names(base: Problem, kind: str, uses: Sequence[Recognised] = ()) -> Names:
     aliases = []
     for use in (use for use in uses if "name" in use.fields):
         firsts = {cell: k for k, cell in enumerate(use.column("name").cells.tolist())}
+        if use.table.across:  # a tableau's top line ends in the headings of the other kind of row
+            firsts = {cell: k for cell, k in firsts.items() if not is_margin(text_of(cell))}
         rows = np.array(list(firsts.values()), np.int64)
         aliases += [[""] * len(names) + list(map(name_of, key.cells[rows])) for key in key_columns(use, rows)]
         names += map(name_of, firsts)

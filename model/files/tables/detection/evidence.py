@@ -11,12 +11,12 @@ import numpy as np
 
 from model.arrays import Floats
 from model.data.cells import parse_cell
-from model.files.tables.choices import OTHER_KIND
+from model.files.tables.choices import OTHER_KIND, PAIR_TABLES
 from model.files.tables.detection.cell_kinds import are_counters
 from model.files.tables.detection.pair_layouts import Listing, Matrix, topic
 from model.files.tables.grid import Cells
 from model.files.tables.names import Names, name_of
-from model.files.tables.vocabulary.headings import FULLY, field_scores, name_heading
+from model.files.tables.vocabulary.headings import FULLY, field_scores, is_unit_price, name_heading
 from model.files.tables.vocabulary.titles import (
     is_neutral,
     is_outright_title,
@@ -24,6 +24,7 @@ from model.files.tables.vocabulary.titles import (
     is_superseded,
     is_unrelated,
     kinds_in,
+    names_other_things,
     tells_of_a_plan,
     topic_of,
 )
@@ -86,7 +87,11 @@ def _title_signs(layout: Matrix | Listing, kind: str, is_plain: bool, holds_reco
 
 def _corner_signs(matrix: Matrix) -> Iterator[Sign]:
     corner = matrix.table.headings[matrix.labels]
-    yield Sign(-5, f"it is headed “{corner}”") if is_unrelated(corner) else Sign(len(kinds_in(corner)) // 2)
+    if is_unrelated(corner):
+        is_numbered = are_counters(matrix.table.column(matrix.labels).sample)
+        yield Sign(_against(corner, matrix) if is_numbered else -5, f"it is headed “{corner}”")
+    else:
+        yield Sign(len(kinds_in(corner)) // 2)
 
 
 def _listing_signs(listing: Listing, case: Case) -> Iterator[Sign]:
@@ -97,17 +102,31 @@ def _listing_signs(listing: Listing, case: Case) -> Iterator[Sign]:
     told |= {kind for kind, heading in named.items() if heading and heading.kind == kind}
     yield Sign(len(told))
     for kind, heading in headings.items():
-        is_strange = is_unrelated(heading) or (told and not named[kind] and not is_neutral(heading))
+        is_of_others = OTHER_KIND[kind] in kinds_in(heading)
+        is_strange = is_unrelated(heading) or (
+            told and (is_of_others or not (named[kind] or is_neutral(heading)))
+        )
         if kind not in told and is_strange and are_counters(listing.column(SINGULAR[kind]).sample):
-            yield Sign(-5 if is_unrelated(heading) else -3, f"“{heading}” does not seem to name {kind}")
+            yield Sign(
+                _against(heading, listing) if is_unrelated(heading) else -3,
+                f"“{heading}” does not seem to name {kind}",
+            )
     heading = listing.column(SINGULAR[case.kind]).parts[0].heading
     score = field_scores(heading).get(SINGULAR[case.kind], 0)
-    if score or topic_of(heading) == case.kind:
+    if score or topic_of(heading) == case.kind or (case.kind == "costs" and is_unit_price(heading)):
         yield Sign(3 if score >= FULLY else 2)
     elif is_unrelated(heading) or (told and not is_neutral(heading)):
         yield Sign(
             -9 if is_unrelated(heading) else -5, f"“{heading}” does not seem to be a {SINGULAR[case.kind]}"
         )
+
+
+def _against(heading: str, layout: Matrix | Listing) -> int:
+    """Small numbers under "Product" are products, unless the table is called just "Costs"."""
+    is_outright = any(
+        is_outright_title(title, kind) for title in layout.table.titles[:2] for kind in PAIR_TABLES
+    )
+    return -14 if names_other_things(heading) and not is_outright else -5
 
 
 def _cell_signs(layout: Matrix | Listing, case: Case, is_plain: bool) -> Iterator[Sign]:
@@ -118,9 +137,14 @@ def _cell_signs(layout: Matrix | Listing, case: Case, is_plain: bool) -> Iterato
         )
         return
     labels = _labels(layout)
-    yield Sign(sum(not are_counters(map(name_of, cells[:50])) for cells in labels.values()))
+    numbered = [kind for kind, cells in labels.items() if are_counters(map(name_of, cells[:50]))]
+    yield Sign(len(labels) - len(numbered))
     if case.is_update:
         return
+    for kind in numbered:
+        count, rows = _count_numbers(labels[kind]), len(case.names[kind].names)
+        if not is_plain and (count > 1.1 * rows or (kind == "customers" and count < 0.9 * rows)):
+            yield Sign(-3, f"it has {counted(count, 'number')} for {counted(rows, SINGULAR[kind])}")
     wanted, cells = len(case.names["customers"].names), labels["customers"]
     if (listed := len(set(cells[: 2 * wanted].tolist()) - {""})) < wanted:  # a long list seldom needs more
         listed = len(set(cells.tolist()) - {""})
@@ -132,6 +156,10 @@ def _cell_signs(layout: Matrix | Listing, case: Case, is_plain: bool) -> Iterato
         yield Sign(
             -5 if topic(layout.table) == case.kind else -9, "its figures look like a plan or like shares"
         )
+
+
+def _count_numbers(labels: Cells) -> int:
+    return sum(name_of(label).isdecimal() for label in set(labels.tolist()))
 
 
 def _labels(layout: Matrix | Listing) -> dict[str, Cells]:

@@ -6,7 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, Choices
-from model.files.tables.detection.cell_kinds import GLANCE, are_counters, holds_numbers, is_number
+from model.files.tables.detection.cell_kinds import (
+    GLANCE,
+    are_counters,
+    has_repeats,
+    holds_numbers,
+    is_number,
+)
 from model.files.tables.detection.columns import is_of_pairs
 from model.files.tables.detection.pair_layouts import topic
 from model.files.tables.detection.picking import named_tables
@@ -104,9 +110,10 @@ def _along_edges(
         for key in use.fields
         for part in use.column(key).parts
     }
-    has_figures = np.asarray(table.filled[np.ix_(table.rows, table.columns[1:])].any(axis=1))
+    at = _name_column(table)
+    has_figures = np.asarray(table.filled[np.ix_(table.rows, table.columns[at + 1 :])].any(axis=1))
     last = table.rows[has_figures].max(initial=0)
-    labels = zip(table.rows.tolist(), table.column(0).cells.tolist(), has_figures, strict=True)
+    labels = zip(table.rows.tolist(), table.column(at).cells.tolist(), has_figures, strict=True)
     side = _names(
         [
             c
@@ -114,12 +121,21 @@ def _along_edges(
             if (True, row) not in taken and (filled or (row < last and not is_footnote(text_of(c))))
         ]
     )
-    columns = (table.column(k) for k in range(1, len(table.columns)))
+    columns = (table.column(k) for k in range(at + 1, len(table.columns)))
     top = _names(
         [_label(c) for c in columns if (False, c.index) not in taken and (holds_numbers(c) or not c.sample)]
     )
-    down, is_guess = _rows_hold(table, side, top, known, choices)
+    down, is_guess = _rows_hold(table.headings[at], side, top, known, choices)
     return Named(table, {down: side, OTHER_KIND[down]: top}, down if is_guess else None)
+
+
+def _name_column(table: Table) -> int:
+    """The first, unless it only groups or counts the rows and names follow it."""
+    for k, column in enumerate(map(table.column, range(len(table.columns[:4]) - 1))):
+        is_full = 2 * len(column.sample) > len(table.column(k + 1).sample)
+        if is_full and not (has_repeats(column) or are_counters(column.sample)):
+            return 0 if holds_numbers(column) else k
+    return 0
 
 
 def _label(column: Column) -> object:
@@ -132,14 +148,14 @@ def _label(column: Column) -> object:
 
 
 def _rows_hold(
-    table: Table, side: list[str], top: list[str], known: Mapping[str, Names], choices: Choices
+    corner: str, side: list[str], top: list[str], known: Mapping[str, Names], choices: Choices
 ) -> tuple[str, bool]:
     """Sites or customers, and whether that is a guess."""
     for kind, names in known.items():
         misses = [len(names.names) + len(edge) - 2 * len(names.match(edge)) for edge in (side, top)]
         if misses[0] != misses[1]:
             return kind if misses[0] < misses[1] else OTHER_KIND[kind], False
-    told = [*kinds_in(table.headings[0]), *kinds_in(" ".join(side[:1]))]
+    told = [*kinds_in(corner), *kinds_in(" ".join(side[:1]))]
     told += [OTHER_KIND[kind] for kind in kinds_in(" ".join(top[:1]))]
     told += ["sites"] * (set(side) == set(top))  # the reader of the matrix says that this is a guess
     if choices.matrix_rows or told:

@@ -15,6 +15,7 @@ from model.files.tables.names import Names, name_of
 from model.files.tables.vocabulary.headings import LOOSE, OPTIONAL, field_scores, name_heading
 from model.files.tables.vocabulary.lexicon import fold
 from model.files.tables.vocabulary.titles import (
+    are_parts,
     is_superseded,
     is_unrelated,
     kinds_in,
@@ -205,8 +206,11 @@ def _continues(use: Recognised, block: Recognised) -> bool:
     stages = {stage(each) for each in both}
     is_one_sheet = use.table.grid is block.table.grid and not (use.table.caption or block.table.caption)
     is_one_sheet &= kind_in_title(use.table) == use.kind and use.table.headings[0] == block.table.headings[0]
+    is_in_parts = use.table.headings == block.table.headings and are_parts(
+        use.table.titles[0], block.table.titles[0]
+    )
     if (
-        (stages == {None} and not is_one_sheet)
+        (stages == {None} and not (is_one_sheet or is_in_parts))
         or use.table.overlaps(block.table)
         or not all(map(_names_in, both))
     ):

@@ -19,7 +19,7 @@ from model.files.tables.detection.cell_kinds import (
     is_number,
 )
 from model.files.tables.detection.columns import chosen_label, end_columns, is_of_pairs, labelled, with_sums
-from model.files.tables.detection.histories import months_across, period_column
+from model.files.tables.detection.histories import months_across, numbered_periods, period_column
 from model.files.tables.findings import Use
 from model.files.tables.grid import Column, RowNumbers, Table
 from model.files.tables.names import Names
@@ -31,11 +31,12 @@ from model.files.tables.vocabulary.headings import (
     PARTLY,
     field_scores,
     is_share_of_demand,
+    is_unit_price,
     measure_of,
     misspelt_fields,
     name_heading,
 )
-from model.files.tables.vocabulary.lexicon import words
+from model.files.tables.vocabulary.lexicon import mentions, words
 from model.files.tables.vocabulary.titles import is_unrelated
 from model.files.tables.vocabulary.values import is_open_today, status_of
 
@@ -95,7 +96,10 @@ def recognise(table: Table, context: Context, choices: Choices) -> Recognised:
     kind = kind_of(context.block)
     wanted = {field: choices.headings(context.block, field) for field in TABLE_FIELDS[kind]}
     columns = labelled([*end_columns(table), *context.borrowed])
-    months = months_across(table, context.borrowed, context.others) if kind == "customers" else None
+    months = None
+    if kind == "customers":
+        months = months_across(table, context.borrowed, context.others)
+        months = months or numbered_periods(table, context.others, choices.repeated is not None)
     columns |= {months.heading: months} if months else {}
     columns = with_sums(columns, [heading for headings in wanted.values() for heading in headings])
     chosen = {field: chosen_label(columns, headings) for field, headings in wanted.items()}
@@ -204,6 +208,8 @@ def column_scores(column: Column) -> dict[str, int]:
         return {}
     if scores.get("fixed_cost") == LOOSE and "cost" in scores and _is_of_a_pair(column):
         return {"cost": scores["cost"]}
+    if "handling_cost" not in scores and is_unit_price(column.heading) and _is_of_its_row(column):
+        return {"handling_cost": LOOSE}
     if not scores and column.first.endswith("%") and is_share_of_demand(column.heading):
         return {"demand": LOOSE}
     if not scores and _PLACE_ON_EARTH.fullmatch(column.first):
@@ -225,6 +231,12 @@ def _is_of_a_pair(column: Column) -> bool:
         and not any(field_scores(text).keys() & {"cost", "distance"} for text in others)
         and has_repeats(column.table.column(0))
     )
+
+
+def _is_of_its_row(column: Column) -> bool:
+    """A cost that is not that of carriage, nor a price that is earned, nor one of a list of pairs."""
+    is_other = mentions("{maybe_cost}", words(column.heading))
+    return not (is_other or is_of_pairs(column.table) or has_repeats(column.table.column(0)))
 
 
 def _ranks(

@@ -7,7 +7,7 @@ With a second line of headings in its middle, or with symbols along its edges:
     Facility j   Cij         fj   Mj      Briar   8     3  130   70
     Alder          4     9  100   50      di     20    25
 
-One whose edges all have known headings is read as it stands.
+One whose edges all have plain headings is read as it stands.
 """
 
 from dataclasses import replace
@@ -17,7 +17,7 @@ import numpy as np
 from model.files.tables.choices import OTHER_KIND
 from model.files.tables.detection.cell_kinds import GLANCE, is_number
 from model.files.tables.grid import Grid, Table, text_of
-from model.files.tables.vocabulary.headings import heading_fields, is_symbol
+from model.files.tables.vocabulary.headings import LOOSE, field_scores, heading_fields, is_symbol
 from model.files.tables.vocabulary.titles import kinds_in
 
 _MOST_EDGE_LINES = 6
@@ -34,13 +34,14 @@ def find_tableau(grid: Grid) -> list[Table]:
 
 
 def split_tableau(table: Table) -> list[Table]:
-    """The three parts of one with symbols along its edges; or nothing."""
+    """The three parts of one with symbols or loose words along its edges; or nothing."""
     right, below = _edge(table.headings[1:]), _edge(list(map(text_of, table.column(0).cells[-GLANCE:])))
-    if not (right and below and any(map(is_symbol, (*right, *below)))):
+    is_worded = _are_loosely_headed(right, below) or _are_loosely_headed(below, right)
+    if not (right and below and (is_worded or any(map(is_symbol, (*right, *below))))):
         return []
     rows, edge = table.rows[: -len(below)], table.rows[-len(below) :]
     label, inner, outer = table.columns[0], table.columns[1 : -len(right)], table.columns[-len(right) :]
-    if not (len(rows) and len(inner)) or table.filled[np.ix_(edge, outer)].all():
+    if not (len(rows) and len(inner)) or (table.filled[np.ix_(edge, outer)].all() and not is_worded):
         return []
     if any(map(heading_fields, table.headings[1 : -len(right)])) or not table.filled[rows[0], outer].any():
         return []  # an ordinary list, whose last name is Li
@@ -54,6 +55,15 @@ def split_tableau(table: Table) -> list[Table]:
             table.grid, (int(label),), inner, np.append(table.head[-1], edge), OTHER_KIND[down], True, foot
         ),
     ]
+
+
+def _are_loosely_headed(of_sites: list[str], of_customers: list[str]) -> bool:
+    """As by "Supply" or "Requirement", which alone would not make a table of its edge."""
+    best = [
+        max((field_scores(text).get(field, 0) for text in edge for field in fields), default=0)
+        for edge, fields in ((of_sites, ("capacity", "fixed_cost")), (of_customers, ("demand",)))
+    ]
+    return min(best) == LOOSE
 
 
 def _edge(labels: list[str]) -> list[str]:

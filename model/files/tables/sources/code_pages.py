@@ -4,6 +4,7 @@ Each reading is charged for the letters that no language of its code page would 
 credited for the words that it turns into known headings or towns.
 """
 
+import math
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -67,6 +68,14 @@ _SIGNS = "€£¥°ºª²³±×·§©®«»“”„‘’–—…\xa0"
 _UNUSUAL, _FOREIGN = 2, 6  # the charge for a letter
 _RARER_PAGE, _KNOWN_WORD = 1.5, 4
 _MOST_WORDS = 60
+# Where a page keeps its everyday characters: their first bytes, their least second byte, and their number.
+_EVERYDAY = {
+    "cp932": ({*range(0x81, 0x84), *range(0x88, 0x99)}, 0x40, 3300),
+    "gb18030": ({0xA1, 0xA3, *range(0xB0, 0xD8)}, 0xA1, 3900),
+    "cp950": ({0xA1, *range(0xA4, 0xC7)}, 0x40, 5500),
+    "cp949": ({0xA1, 0xA2, *range(0xB0, 0xC9)}, 0xA1, 2500),
+}
+_RARE_CHARACTER = 20
 
 
 def guess_code_page(contents: Sequence[bytes]) -> tuple[str, str]:
@@ -148,4 +157,18 @@ def _by_statistics(sample: bytes) -> str:
 
     words = b" ".join(re.findall(rb"[^\s,;]*[\x80-\xff][^\s,;]*", sample))
     best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
+    if best is not None and best.encoding in _EVERYDAY:
+        return min(_EVERYDAY, key=lambda page: _surprise(words, page))
     return "cp1252" if best is None else best.encoding
+
+
+def _surprise(words: bytes, page: str) -> float:
+    """In bits. Almost any bytes are Chinese, Japanese or Korean, but seldom everyday characters."""
+    leads, least_trail, count = _EVERYDAY[page]
+    codes = (c.encode(page, "replace") for c in words.decode(page, "replace") if not c.isascii())
+    return sum(
+        math.log2(count)
+        if len(code) == 2 and code[0] in leads and code[1] >= least_trail
+        else _RARE_CHARACTER
+        for code in codes
+    ) + _RARE_CHARACTER * words.decode(page, "replace").count("\ufffd")

@@ -109,6 +109,18 @@ def says_per_unit(text: str) -> bool:
     return mentions(_PER_UNIT, spoken) and not mentions("(?:{per}|{item}) (?:{length}|{distance})", spoken)
 
 
+def is_unit_price(heading: str) -> bool:
+    """Money for each unit, and no word on what for: "Unit cost", "€/pallet"."""
+    if not says_per_unit(heading):
+        return False
+    rest = without(r"{per} (?:\w+ )?{item}|{item}", words(heading.replace("/", " per ")))
+    return not without(f"{{cost}}|{{per_unit}}|{{maybe_cost}}|{{currency}}|{MONEY}", rest)
+
+
+def speaks_of_money(heading: str) -> bool:
+    return mentions("{cost}|{money}", words(heading)) or is_unit_price(heading)
+
+
 def is_symbol(text: str) -> bool:
     """A textbook's fj or M_i."""
     return re.fullmatch(r"[A-Za-z](?:ap)?[_(]?[ijk]\)?", text) is not None

@@ -14,6 +14,7 @@ _TIME = re.compile(r"[ T]\d\d?:\d\d.*")
 _COUNTED = r"(?:{month}|{week}|{quarter}|{date}|{year})"
 _PERIOD = (
     rf"(?:\d+ ?)?{{months}}(?: ?\d+)?|(?:\d+ ?)?{_COUNTED} ?\d+(?: ?\d+)?|(?:\d+ {{year}} )?\d+ {_COUNTED}"
+    rf"|{{weekdays}}|{_YEAR} ?[mp] ?\d\d?"
     rf"|{_YEAR}(?: ?\d\d?){{0,2}}|(?:\d\d? ){{1,2}}{_YEAR}|\d\d? \d\d? \d\d"
 )
 

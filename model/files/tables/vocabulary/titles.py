@@ -58,6 +58,12 @@ def is_unrelated(text: str, but_vehicles: bool = False) -> bool:
     return mentions("{unrelated}" + "|{vehicle}" * (not but_vehicles), without("{per} {item}", words(text)))
 
 
+def names_other_things(heading: str) -> bool:
+    """As "Product ID" does. "Cost of product A" does not, and an index may count anything."""
+    spoken = without("{code}|{name}|{weight}|index", words(heading))
+    return is_just("{unrelated}|{vehicle}", spoken)
+
+
 def is_neutral(text: str) -> bool:
     """Whether it says nothing at all, as "Value", "EUR" and "cij" do."""
     return len(without(rf"{{neutral}}|{{total}}|{MONEY}|\d+", words(text)).replace(" ", "")) <= 3
@@ -70,6 +76,12 @@ def is_superseded(text: str) -> bool:
 def stage_of(text: str) -> str | None:
     """Whether it calls its sites or customers existing or possible."""
     return next((stage for stage in ("existing", "possible") if mentions(f"{{{stage}}}", words(text))), None)
+
+
+def are_parts(first: str, second: str) -> bool:
+    """Whether two titles differ only as "Shops north" and "Shops south" do, or "Sites 1" and "Sites 2"."""
+    wholes = {without(r"{part}|\d\d?", spoken) for spoken in (words(first), words(second))}
+    return len(wholes) == 1 and wholes.isdisjoint((words(first), words(second)))
 
 
 def lists_producers(text: str) -> bool:

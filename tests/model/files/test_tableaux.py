@@ -1,0 +1,41 @@
+"""A matrix that is a whole problem, with or without figures along its edges."""
+
+import pytest
+
+from tests.model.files.sheets import read, write_csv
+from tests.problems import tiny
+
+
+def problem_of(folder, text, name="costs"):
+    return read(write_csv(folder, {name: text}))[0].problem
+
+
+@pytest.mark.parametrize(
+    ("right", "below", "corner"),
+    [("Supply", "Demand", ""), ("Supply", "Demand", "90"), ("Capacity", "Requirement", "")],
+)
+def test_an_edge_may_have_a_loose_heading(tmp_path, right, below, corner):
+    text = f"|Ash|Birch|Cedar|{right}\nNorth|10|12|14|50\nSouth|20|15|9|40\n{below}|20|25|15|{corner}"
+    problem = problem_of(tmp_path, text, "exercise")
+    assert (problem.columns.capacity.tolist(), problem.columns.likely.tolist()) == ([50, 40], [20, 25, 15])
+    assert problem.costs == tiny().costs
+
+
+def test_an_edge_may_hold_an_optional_cost(tmp_path):
+    text = (
+        "|Ash|Birch|Cedar|Capacity|Closing cost\nNorth|10|12|14|50|7\nSouth|20|15|9|40|8\nDemand|20|25|15||"
+    )
+    assert problem_of(tmp_path, text, "exercise").columns.closing_cost.tolist() == [7, 8]
+
+
+@pytest.mark.parametrize("first", [("Region", "Hills", "Hills"), ("No", "1", "2")])
+def test_the_names_may_follow_a_group_or_a_count(tmp_path, first):
+    problem = problem_of(
+        tmp_path, "{}|Depot|Ash|Birch|Cedar\n{}|North|10|12|14\n{}|South|20|15|9".format(*first)
+    )
+    assert (problem.names, problem.costs) == (tiny().names, tiny().costs)
+
+
+def test_a_dash_from_a_place_to_itself_is_0(tmp_path):
+    problem = problem_of(tmp_path, "|Ash|Birch\nAsh|-|5\nBirch|5|-", "distances")
+    assert problem.distances.values.tolist() == [[0, 5], [5, 0]]
