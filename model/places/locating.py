@@ -115,7 +115,10 @@ class _Batch:
             return Match("unknown", choices=near, notice=found.doubt)
         ranking = ranked(found, self._around, own)
         if doubt := found.doubt or self._doubt(found, ranking, own):
-            choices = tuple(all_towns().place(town) for _, town in ranking[:MOST_CHOICES])
+            towns = [town for _, town in ranking]
+            if not found.doubt:  # the first choice is the one that Enter takes
+                towns.sort(key=lambda town: self._around.share(town.country, own) < MOST_ROWS)
+            choices = tuple(map(all_towns().place, towns[:MOST_CHOICES]))
             if found.is_guess:
                 near = self._speller.near(found.written, found.countries, query.region)
                 choices = tuple(dict.fromkeys(near + choices))

@@ -12,7 +12,12 @@ def problem_of(folder, text, name="costs"):
 
 @pytest.mark.parametrize(
     ("right", "below", "corner"),
-    [("Supply", "Demand", ""), ("Supply", "Demand", "90"), ("Capacity", "Requirement", "")],
+    [
+        ("Supply", "Demand", ""),
+        ("Supply", "Demand", "90"),
+        ("Supply", "Demand", "\nTotal|50|52|38|90\nBy Pat"),
+        ("Capacity", "Requirement", ""),
+    ],
 )
 def test_an_edge_may_have_a_loose_heading(tmp_path, right, below, corner):
     text = f"|Ash|Birch|Cedar|{right}\nNorth|10|12|14|50\nSouth|20|15|9|40\n{below}|20|25|15|{corner}"

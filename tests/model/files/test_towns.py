@@ -6,7 +6,7 @@ import pytest
 
 from model import InputError, export_workbook, load, save_project
 from model.files.export import export_csv
-from model.places import placing
+from model.places import Query, locate, placing
 from model.places.doubts import find_doubts
 from tests.model.files.sheets import CLEAN, COSTS, read, refusal, write_csv, write_xlsx
 
@@ -156,3 +156,10 @@ def test_namesakes_with_codes_keep_the_names_that_their_codes_give(tmp_path):
     project, said = read(write_csv(tmp_path, CLEAN | {"customers": customers, "costs": costs}))
     assert project.problem.names[1] == ["Aldi (c1)", "Aldi (c2)", "Lidl"]
     assert "several addresses" not in said
+
+
+def test_the_rows_that_the_planner_settled_count_as_placed(tmp_path):
+    write_csv(tmp_path, {"customers": "name|town|demand\nA|Kassel|1\nB|Neustadt|2"})
+    choice = locate([Query(town="Neustadt", country="DE")])[0].choices[0]
+    said = read(tmp_path, places={"Neustadt": choice}, fixed_cost=9)[1]
+    assert "Placed 1 row by town or postcode, and 1 more as you chose" in said

@@ -300,6 +300,12 @@ def test_a_sizeable_town_at_home_is_taken_before_a_larger_one_next_door():
     assert towns("Lyon;Nantes;Lille;Warszawa;Vilnius;Brest")[-1].status == "doubtful"
 
 
+def test_the_choices_at_home_come_first():
+    bergen = towns("Köln;Kassel;Dresden;Leipzig;Mainz;Erfurt;Bergen")[-1]
+    assert (bergen.status, bergen.choices[0].country) == ("doubtful", "DE")
+    assert "Bergen, NO" in labels(bergen)
+
+
 @pytest.mark.parametrize("town", ["г. Тверь", "г.Тверь", "город Тверь", "Тверь г"])
 def test_a_russian_town_is_found_with_its_title(town):
     assert is_at(one(town=town), (56.86, 35.9))

@@ -11,7 +11,7 @@ from model.places import placing
 from model.places.doubts import Doubt, doubts_in
 from model.places.placing import Matches, RowKey
 from model.project import Project
-from model.text.figures import counted, listed, shortened
+from model.text.figures import counted, figure, listed, shortened
 from model.text.places import with_place_guess
 
 SAMPLE = 60  # names, which tell whether a long list is one of towns
@@ -37,7 +37,8 @@ def with_places(
         if (text := placing.written(row)) in choices.places and (row.found_at or is_unplaced(row))
     }
     problem = placing.with_choices(problem, chosen)
-    _describe(problem, {key: match for key, match in matches.items() if key not in chosen}, findings)
+    found = {key: match for key, match in matches.items() if key not in chosen}
+    _describe(problem, found, len(chosen), findings)
     lost = {key: match for key, match in matches.items() if is_unplaced(key.of(problem))}
     guesses = with_place_guess(project.guesses, problem)
     return replace(project, problem=problem, guesses=guesses), doubts_in(problem, lost)
@@ -83,10 +84,13 @@ def _without_repeated_names(before: Problem, after: Problem) -> Problem:
     return placing.with_cells(after, cells)
 
 
-def _describe(problem: Problem, matches: Matches, findings: Findings) -> None:
+def _describe(problem: Problem, matches: Matches, chosen: int, findings: Findings) -> None:
     placed = [key.of(problem) for key, match in matches.items() if match.place]
     if by_address := sum(map(placing.has_address, placed)):
-        findings.note(f"Placed {counted(by_address, 'row')} by town or postcode, with data from GeoNames.")
+        settled = f", and {figure(chosen)} more as you chose" if chosen else ""
+        findings.note(
+            f"Placed {counted(by_address, 'row')} by town or postcode{settled}, with data from GeoNames."
+        )
     if by_name := [row for row in placed if not placing.has_address(row)]:
         examples = [f"“{shortened(row.name)}” at {row.found_at}" for row in by_name]
         with findings.about("customers" if problem.customers else "sites"):

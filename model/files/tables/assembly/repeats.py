@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -62,7 +61,9 @@ def _carried_down(records: Records, findings: Findings) -> Records:
     if "demand" not in records.cells or any(cells[k] is not None for cells in places for k in gaps):
         return records
     findings.guess(f"{records.use.column('name').place}: a blank was read as the name above it.")
-    names: list[str] = list(accumulate(records.names, lambda above, name: name or above))
+    names = list(records.names)
+    for k in gaps:
+        names[k] = names[k - 1]
     return replace(records, names=names)
 
 

@@ -19,6 +19,7 @@ from model.files.tables.detection.cell_kinds import GLANCE, is_number
 from model.files.tables.grid import Grid, Table, text_of
 from model.files.tables.vocabulary.headings import LOOSE, field_scores, heading_fields, is_symbol
 from model.files.tables.vocabulary.titles import kinds_in
+from model.files.tables.vocabulary.values import mentions_total
 
 _MOST_EDGE_LINES = 6
 
@@ -35,6 +36,7 @@ def find_tableau(grid: Grid) -> list[Table]:
 
 def split_tableau(table: Table) -> list[Table]:
     """The three parts of one with symbols or loose words along its edges; or nothing."""
+    table = _without_ending(table)
     right, below = _edge(table.headings[1:]), _edge(list(map(text_of, table.column(0).cells[-GLANCE:])))
     is_worded = _are_loosely_headed(right, below) or _are_loosely_headed(below, right)
     if not (right and below and (is_worded or any(map(is_symbol, (*right, *below))))):
@@ -55,6 +57,18 @@ def split_tableau(table: Table) -> list[Table]:
             table.grid, (int(label),), inner, np.append(table.head[-1], edge), OTHER_KIND[down], True, foot
         ),
     ]
+
+
+def _without_ending(table: Table) -> Table:
+    """Totals and notes may follow the lower edge."""
+    rows = table.rows
+    for row in table.rows[::-1][:_MOST_EDGE_LINES]:
+        label = text_of(table.cells[row, table.columns[0]])
+        is_note = not table.filled[row, table.columns[1:]].any()
+        if not (is_note or (mentions_total(label) and not heading_fields(label))):
+            break
+        rows = rows[:-1]
+    return replace(table, rows=rows)
 
 
 def _are_loosely_headed(of_sites: list[str], of_customers: list[str]) -> bool:
