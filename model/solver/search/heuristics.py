@@ -1,5 +1,6 @@
 """Hands out the work of the two searches for plans, and passes what they find to the tree."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -16,6 +17,7 @@ from model.solver.search.space import Space
 from model.solver.search.tree import Tree
 
 LEADS_PER_TURN = 8
+PATIENCE, LEAST_PATIENCE = 1.3, 100_000_000  # a descent ends at this many times its effort at the last gain
 
 
 @dataclass(frozen=True)
@@ -28,12 +30,23 @@ class Findings:
     basis: Ints | None = None  # the plan before the first
 
 
+@dataclass
+class _Descent:
+    """The neighbourhoods' work on one starting plan."""
+
+    site_of: Ints | None = None
+    cost: float = math.inf
+    effort: int = 0
+    effort_at_gain: int = 0
+
+
 class Heuristics:
     def __init__(self, space: Space, tree: Tree, halt: Bools) -> None:
         self.root: Visit | None = None  # the last visit to it, which guides both searches
         self.sites = SiteSearch(space, halt)
         self._neighbourhoods = [NeighbourhoodSearch(space, tree.goal.whole, halt, seed) for seed in range(2)]
         self._space, self._tree = space, tree
+        self._descent, self._known_cost = _Descent(), math.inf
 
     def possible(self) -> list[Activity]:
         has_basis = self.root is not None and self._tree.site_of is not None
@@ -45,24 +58,46 @@ class Heuristics:
         guide = None if root is None else Guide(root.ascent.site_share, self._promising_sites(root))
         if Activity.SITES in activities:
             pieces.append(partial(self._search_sites, tree.cost, guide, self._take_leads(), effort))
-        if root is not None and guide is not None and tree.site_of is not None:
+        basis = self._basis() if Activity.NEIGHBOURHOODS in activities else None
+        if root is not None and guide is not None and basis is not None:
             for search in self._neighbourhoods[: activities.count(Activity.NEIGHBOURHOODS)]:
-                pieces.append(partial(self._search_around, search, tree.site_of, root, guide, effort))
+                pieces.append(partial(self._search_around, search, basis, root, guide, effort))
         return list(pieces)
 
     def adopt(self, findings: Findings) -> None:
-        """The best plan may have changed meanwhile, so each change is tried on that one too."""
-        before, best = findings.basis, self._tree.site_of
-        if before is not None and best is not None and best is not before:
-            for plan in findings.plans:
-                self.offer(np.where(plan != before, plan, np.asarray(self._tree.site_of)))
+        if findings.basis is None:
+            self.offer(*findings.plans)
+            return
+        descent, before = self._descent, findings.basis
+        descent.effort += findings.effort
+        if descent.site_of is not None and descent.site_of is not before:
+            for plan in findings.plans:  # the other worker has changed it meanwhile: try to have both
+                self._descend(np.where(plan != before, plan, descent.site_of))
                 before = plan
         if findings.plans:
-            self.offer(findings.plans[-1])
+            self._descend(findings.plans[-1])
 
-    def offer(self, site_of: Ints | None) -> None:
+    def offer(self, site_of: Ints | None = None) -> None:
         if site_of is not None:
             self._tree.offer(self._space.price(site_of), site_of)
+
+    def _descend(self, site_of: Ints) -> None:
+        descent, cost = self._descent, self._space.price(site_of)
+        if cost < descent.cost:
+            descent.site_of, descent.cost, descent.effort_at_gain = site_of, cost, descent.effort
+            self._tree.offer(cost, site_of)
+            self._known_cost = min(self._known_cost, cost)
+
+    def _basis(self) -> Ints | None:
+        """The plan for the neighbourhoods: a new best one, or a fresh one when they are stuck."""
+        tree, descent = self._tree, self._descent
+        if tree.site_of is not None and tree.cost < self._known_cost:
+            self._descend(tree.site_of)
+        elif descent.effort > descent.effort_at_gain * PATIENCE + LEAST_PATIENCE:
+            self._descent = _Descent()
+            fresh = tree.plan_from_best_node()
+            self._descend(np.asarray(tree.site_of if fresh is None else fresh))
+        return self._descent.site_of
 
     def _search_sites(self, cost: float, guide: Guide | None, starts: list[Bools], effort: float) -> Findings:
         before, plan = self.sites.effort, self.sites.improve(cost, guide, starts, effort)

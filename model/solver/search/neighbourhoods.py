@@ -13,7 +13,7 @@ from model.solver.search.tree import Goal, Pending, Tree
 
 CHOICES = 20  # the cheapest sites that a customer may go to, beside those of the neighbourhood
 CANDIDATES_PER_SITE = 6  # closed sites on offer, for each one in use
-EFFORT = 1_000_000
+LEAST_EFFORT, MOST_EFFORT = 1_000_000, 3_000_000  # for one neighbourhood; it grows as the search goes on
 GAP = 1e-5
 SIZE_STEP = 0.15
 
@@ -66,7 +66,7 @@ class NeighbourhoodSearch:
         tree.add(Pending(0.0, part.root()))
         if not tree.done:
             tree.refine_root(rounds=60, swings=3)
-        tree.explore(EFFORT)
+        tree.explore(min(LEAST_EFFORT + self.effort / 100, MOST_EFFORT))
         return tree
 
     def _part(

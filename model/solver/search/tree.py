@@ -124,6 +124,14 @@ class Tree:
         while not (self.done or self.full or self.effort >= limit or self._halt[0]):
             self._dive(self._pop(), limit)
 
+    def plan_from_best_node(self) -> Ints | None:
+        """However dear it is. The tree stays as it was."""
+        if not self._nodes:
+            return None
+        task = Task(self._space.ceiling(), self._enough, 3 * NODE_ROUNDS, NODE_BOLDNESS, False, 8, True)
+        found = visit(self._data, self._nodes[0][2].node, task, self._halt)
+        return found.site_of if found.cost < math.inf else None
+
     def fork(self) -> Tree:
         """Move every other node of the best few to a tree that can be explored at the same time."""
         other = Tree(self._space, self.goal, self._halt, self.cost, self.needs_plan)

@@ -15,7 +15,7 @@ from model.solver.engine import optimise
 from model.solver.greedy import greedy_plan
 from model.solver.instance import build_instance
 from model.solver.kernels import loading
-from model.solver.search import driver, tree
+from model.solver.search import driver, heuristics, tree
 from tests.problems import assert_optimum, random_case, rescaled, with_site_costs
 
 pytestmark = pytest.mark.usefixtures("search_everything")
@@ -183,3 +183,18 @@ def test_the_rough_plan_keeps_to_groups_and_leaves_open_what_is_dear_to_close():
     sites[-1] = replace(sites[-1], one_of=None, closing_cost=1e6, x=1e6)
     problem = replace(problem, sites=sites)
     assert evaluate(problem, PAPER, *greedy_plan(build_instance(problem, PAPER))).is_open[-1]
+
+
+def test_neighbourhoods_that_start_afresh_never_lose_the_best_plan(monkeypatch):
+    problem, settings = generate(5, 12, 60), replace(PAPER.with_alpha(1), gap=0)
+    optimum, fresh_plans = optimise(problem, settings).objective, []
+    plan_from_best_node = tree.Tree.plan_from_best_node
+    monkeypatch.setattr(
+        tree.Tree, "plan_from_best_node", lambda t: fresh_plans.append(1) or plan_from_best_node(t)
+    )
+    monkeypatch.setattr(heuristics, "LEAST_PATIENCE", -math.inf)
+    monkeypatch.setattr(driver, "HEAD_START", 0)
+    monkeypatch.setattr(driver, "SHORTEST_TURN", 1)
+    monkeypatch.setattr(tree, "NODE_ROUNDS", 5)
+    assert_optimum(optimise(problem, settings), optimum)
+    assert fresh_plans
