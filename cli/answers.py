@@ -18,8 +18,8 @@ from model.errors import InputError
 from model.monitor import Monitor
 from model.plans.result import Reason, Result, today_json
 from model.project import Project, is_partial_curve_worth_keeping, is_safer_worth_keeping, is_worth_keeping
-from model.text.safer import safer_caveat, safer_verdict
-from model.text.site_counts import count_summary
+from model.text.answers.safer import safer_caveat, safer_verdict
+from model.text.answers.site_counts import count_summary
 from model.text.status import point_summary
 from model.worker import Worker
 

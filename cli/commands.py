@@ -31,7 +31,7 @@ def run_command(arguments: Sequence[str]) -> int:
 
 def _run(flags: argparse.Namespace) -> int:
     if flags.command == "locate":
-        from model.places.loading import load_ahead
+        from model.places.gazetteer.loading import load_ahead
 
         load_ahead()
         from cli.locating import locate

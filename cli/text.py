@@ -14,14 +14,14 @@ from model.plans.result import Result
 from model.plans.today import today_beside
 from model.project import Project
 from model.text import plan as about_plan
-from model.text import today as about_today
-from model.text import worth as about_worth
+from model.text.answers import today as about_today
+from model.text.answers import worth as about_worth
+from model.text.answers.safer import safer_progress
+from model.text.answers.site_counts import around_the_cheapest, cheapest_count, facts_by_count
 from model.text.facts import distances_served
 from model.text.figures import duration, figure, gap_text, listed, membership, percent
 from model.text.guesses import MAY_BE_THE_CAUSE
 from model.text.risk import fragility
-from model.text.safer import safer_progress
-from model.text.site_counts import around_the_cheapest, cheapest_count, facts_by_count
 from model.text.status import progress, proof, result_status
 from model.text.units import money, quantity
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import babel
 
 from build_spec.geodata.archive import source_file
-from model.places.spelling import key_of, region_key, words_of
+from model.places.gazetteer.spelling import key_of, region_key, words_of
 
 LANGUAGES = (
     "ar bg cs da de el en es fi fr hi hr hu id it ja ko nb nl pl pt ro ru sk sl sv th tr uk vi zh zh_Hant"

@@ -12,9 +12,9 @@ from scipy.spatial import KDTree
 
 from build_spec.geodata import archive, areas
 from build_spec.geodata.areas import Area, keys_of
-from model.places import postcodes, towns
-from model.places.globe import kilometres, unit_vectors
-from model.places.spelling import key_of, plain_keys
+from model.places.gazetteer import postcodes, towns
+from model.places.gazetteer.globe import kilometres, unit_vectors
+from model.places.gazetteer.spelling import key_of, plain_keys
 from resources import GAZETTEER
 
 # Where the postcode list names villages, not streets or post offices, and they fit the size allowed

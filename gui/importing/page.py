@@ -24,7 +24,7 @@ from gui.importing.preview import Preview, field_title
 from gui.importing.session import Outcome, Session
 from gui.widgets.basics import Hint, menu_text, tooltip
 from model.data.rows import FILE_COLUMNS
-from model.files.tables.assembly.merging import lacks_range
+from model.files.tables.assembly.rows.merging import lacks_range
 from model.files.tables.choices import HISTORIES, TABLE_FIELDS, kind_of
 from model.files.tables.detection.cell_kinds import holds_numbers
 from model.files.tables.findings import Findings, Use

@@ -19,13 +19,13 @@ from model.plans.result import Result
 from model.plans.stress import StressTest
 from model.plans.today import Today
 from model.project import Project, Scenario
+from model.text.answers.safer import safer_facts
+from model.text.answers.site_counts import facts_by_count
+from model.text.answers.worth import SiteWorth
 from model.text.facts import Fact, decimals_for, plan_facts, risk_fact, signed
 from model.text.figures import drawn_share, figure, fixed, with_unit
 from model.text.risk import risk_of
-from model.text.safer import safer_facts
-from model.text.site_counts import facts_by_count
 from model.text.status import proof
-from model.text.worth import SiteWorth
 
 
 def riskiest_first(test: StressTest) -> Ints:

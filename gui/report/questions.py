@@ -19,15 +19,15 @@ from model.analysis.findings import CountCurve, Safer, Worth
 from model.plans.plan import Plan
 from model.plans.today import today_beside
 from model.project import Project
-from model.text import questions
-from model.text import today as about_today
+from model.text.answers import questions
+from model.text.answers import today as about_today
+from model.text.answers.safer import RISK_MEANING, safer_caveat, safer_verdict
+from model.text.answers.site_counts import around_the_cheapest, cheapest_count
+from model.text.answers.worth import WORTH_MEANING, closest_calls, site_worths, worth_status
 from model.text.changes import decisions_changed
 from model.text.figures import listed, shortened
 from model.text.risk import assumption
-from model.text.safer import RISK_MEANING, safer_caveat, safer_verdict
-from model.text.site_counts import around_the_cheapest, cheapest_count
 from model.text.status import out_of_date
-from model.text.worth import WORTH_MEANING, closest_calls, site_worths, worth_status
 
 MOST_ROUTES, MOST_NAMES, MOST_SITES = 40, 40, 60
 MAP_HEIGHT = 380

@@ -16,9 +16,9 @@ from gui.widgets.theme import theme_of
 from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.plans.today import today_beside
+from model.text.answers.today import saving
 from model.text.facts import distances_served
 from model.text.plan import MEMBERSHIP_MEANING, decision, demand_served, weakest_membership
-from model.text.today import saving
 from model.text.units import money
 
 

@@ -16,7 +16,7 @@ from gui.widgets.basics import tooltip
 from model.data import edits
 from model.data.rows import ADDRESS, columns_of
 from model.data.schema import Kind
-from model.places.loading import load_ahead
+from model.places.gazetteer.loading import load_ahead
 from model.places.placing import RowKey
 from model.text.units import help_lines
 

@@ -14,8 +14,8 @@ from model.files.benchmark_layouts import possible_layouts
 from model.files.benchmarks import read_benchmark
 from model.files.project_file import open_project
 from model.files.suggested_sites import HOW_TO_SUGGEST, asks_for_sites, with_suggested_sites
-from model.files.tables.assembly.missing import with_given_figures
 from model.files.tables.assembly.places import needs_places, with_places
+from model.files.tables.assembly.rows.missing import with_given_figures
 from model.files.tables.choices import REPEATED, Choices, kind_of
 from model.files.tables.detection.finder import find_tables
 from model.files.tables.findings import Findings, quoted
@@ -115,7 +115,7 @@ def _read(
     paths: Sequence[Path], choices: Choices, layout: str | None, notify: Callable[[str], None]
 ) -> Reading:
     if choices.country:
-        from model.places.locating import known_countries  # slow to import
+        from model.places.matching.locating import known_countries  # slow to import
 
         known_countries(choices.country)
     if not paths:

@@ -3,10 +3,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from model.places.areas import country_code
-from model.places.globe import far_from_others
-from model.places.nearby import nearest_town, towns_in_view
-from model.places.towns import Place
+from model.places.gazetteer.areas import country_code
+from model.places.gazetteer.globe import far_from_others
+from model.places.gazetteer.nearby import nearest_town, towns_in_view
+from model.places.gazetteer.towns import Place
 
 CREDIT = "Places: GeoNames (CC BY 4.0)."
 
@@ -25,17 +25,17 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from model.places.evidence import Query
-    from model.places.locating import Match, locate
-    from model.places.suggestions import complete
+    from model.places.matching.completion import complete
+    from model.places.matching.evidence import Query
+    from model.places.matching.locating import Match, locate
     from model.places.thinning import thin
 else:
     # The map imports this package as the window opens, and needs none of these.
     _ON_DEMAND = {
-        "Query": "evidence",
-        "Match": "locating",
-        "locate": "locating",
-        "complete": "suggestions",
+        "Query": "matching.evidence",
+        "Match": "matching.locating",
+        "locate": "matching.locating",
+        "complete": "matching.completion",
         "thin": "thinning",
     }
 

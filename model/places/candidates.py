@@ -13,8 +13,8 @@ from model.data.limits import MAX_PAIRS, MAX_SITES
 from model.data.problem import Problem
 from model.data.rows import SITE_REFERENCES, Customer, Site
 from model.errors import InputError
-from model.places.spelling import key_of
-from model.places.towns import names
+from model.places.gazetteer.spelling import key_of
+from model.places.gazetteer.towns import names
 
 USUAL_COUNT = 1000
 NAMING_KM = 30  # a customer farther than this from any town lends its own name

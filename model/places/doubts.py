@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from model.data.problem import Problem
 from model.data.rows import Row, is_unplaced
+from model.places.gazetteer.towns import Place
 from model.places.placing import Matches, RowKey, keyed_rows, look_up, outliers, unplaced_rows, written
-from model.places.towns import Place
 
 
 @dataclass(frozen=True)

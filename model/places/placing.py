@@ -13,8 +13,8 @@ from model.arrays import Floats
 from model.data import edits
 from model.data.problem import Problem
 from model.data.rows import ADDRESS, ROW_TYPES, Row, is_unplaced
-from model.places.spelling import key_of
-from model.places.towns import Place
+from model.places.gazetteer.spelling import key_of
+from model.places.gazetteer.towns import Place
 
 FEWEST_NAMES = 3  # that tell what the names of a table are
 MOST_NAMES = 0.7
@@ -185,7 +185,7 @@ def _is_renamed(old: Row, new: Row) -> bool:
 
 def _with_new_outliers(before: Problem, after: Problem, judged: Collection[RowKey]) -> Problem:
     """A wrong town among the first few rows only stands out once there are more."""
-    from model.places.locating import far_notice  # slow to import, and the look-up has done it
+    from model.places.matching.locating import far_notice  # slow to import, and the look-up has done it
 
     known = outliers(before)
     notes = {

@@ -5,7 +5,7 @@ import heapq
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
-from model.places.globe import unit_vectors
+from model.places.gazetteer.globe import unit_vectors
 
 ROUNDS = 4  # of each refinement
 TRIED = 8  # spots for each candidate

@@ -37,7 +37,7 @@ def place(rows):
 
 
 def outcome(row, match):
-    from model.places.globe import kilometres
+    from model.places.gazetteer.globe import kilometres
 
     if match.place is None:
         return match.status

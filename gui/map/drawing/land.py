@@ -15,7 +15,7 @@ from gui.map.layout.geometry import TURN, Frame
 from gui.widgets.pens import blend
 from gui.widgets.theme import Theme
 from model.arrays import Floats, Ints
-from model.places.packed import read_numbers, read_steps
+from model.places.gazetteer.packed import read_numbers, read_steps
 from resources import BASE_MAP, BASE_MAP_GRAINS, STEPS_PER_GRAIN
 
 CREDIT = "Map: Natural Earth."

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from gui.map.layout.geometry import Frame, lon_lat
 from gui.widgets import pens
 from gui.widgets.theme import Theme
-from model.places.globe import KM_PER_DEGREE
+from model.places.gazetteer.globe import KM_PER_DEGREE
 from model.plans.pairs import METRES
 from model.text.figures import figure
 

@@ -12,7 +12,7 @@ from gui.widgets import pens
 from gui.widgets.theme import Theme
 from model.arrays import Floats
 from model.places import towns_in_view
-from model.places.spelling import key_of
+from model.places.gazetteer.spelling import key_of
 
 TEXT_SIZE, DOT = 10, 1.7
 ROOM_FOR_A_TOWN = 11_000  # square pixels

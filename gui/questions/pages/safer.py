@@ -14,10 +14,10 @@ from model.monitor import Monitor
 from model.plans.plan import Plan
 from model.plans.result import Result
 from model.project import Project, is_safer_worth_keeping
-from model.text import questions
+from model.text.answers import questions
+from model.text.answers.safer import RISK_MEANING, safer_caveat, safer_progress, safer_verdict
 from model.text.changes import decisions_changed
 from model.text.risk import NOTHING_VARIES
-from model.text.safer import RISK_MEANING, safer_caveat, safer_progress, safer_verdict
 from model.text.status import out_of_date
 from model.worker import Worker
 

@@ -18,7 +18,7 @@ from model.data.labels import Labels
 from model.plans.plan import Plan
 from model.plans.result import Result
 from model.project import Project, Scenario
-from model.text import questions
+from model.text.answers import questions
 from model.text.figures import figure, shortened
 
 HINT = "Keep a plan under a name, change something and solve again. Then compare the two."

@@ -11,7 +11,7 @@ from gui.widgets.basics import Label
 from model.analysis.comparison import same_plan
 from model.plans.stress import DRAWS, StressTest, stress_test
 from model.project import Project
-from model.text import questions
+from model.text.answers import questions
 from model.text.figures import figure
 from model.text.risk import assumption, draws_made, stress_verdict
 from model.text.status import OUT_OF_DATE

@@ -10,8 +10,8 @@ from gui.widgets.basics import Banner, Label, button
 from model.analysis.comparison import against_today
 from model.plans.plan import Plan
 from model.plans.today import today_beside
-from model.text import questions
-from model.text import today as about_today
+from model.text.answers import questions
+from model.text.answers import today as about_today
 from model.text.status import status_of
 
 NO_CURRENT_SITES = (

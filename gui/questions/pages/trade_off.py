@@ -16,7 +16,7 @@ from model.analysis.findings import Curve, Point, at_level
 from model.analysis.sweep import sweep
 from model.data.settings import STANCES
 from model.project import Project
-from model.text import questions
+from model.text.answers import questions
 from model.text.figures import figure
 from model.text.status import out_of_date, point_summary
 

@@ -14,9 +14,9 @@ from model.data.labels import Labels
 from model.monitor import Monitor
 from model.plans.result import Result
 from model.project import Project
-from model.text import questions
+from model.text.answers import questions
+from model.text.answers.worth import WORTH_MEANING, closest_calls, site_worths, worth_status
 from model.text.status import out_of_date
-from model.text.worth import WORTH_MEANING, closest_calls, site_worths, worth_status
 from model.worker import Worker
 
 HINT = (

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit
 
 from model import places
-from model.places.loading import load_ahead
+from model.places.gazetteer.loading import load_ahead
 
 FEWEST_LETTERS, MOST_TOWNS = 2, 8
 _LEAVING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)

@@ -21,7 +21,7 @@ from model import places
 from model.data.problem import Problem
 from model.places import Place
 from model.places.doubts import Doubt, doubts_in, find_doubts
-from model.places.globe import kilometres_to, unit_vectors
+from model.places.gazetteer.globe import kilometres_to, unit_vectors
 from model.places.placing import RowKey, lat_lon, likeliest_country, look_up
 from model.plans.pairs import METRES
 from model.text.figures import figure, shortened

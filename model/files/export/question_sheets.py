@@ -16,12 +16,12 @@ from model.plans.result import Result
 from model.plans.stress import StressTest
 from model.plans.today import Today, today_beside
 from model.project import Project
-from model.text import today as about_today
+from model.text.answers import today as about_today
+from model.text.answers.safer import safer_caveat, safer_facts, safer_verdict
+from model.text.answers.worth import site_worths
 from model.text.facts import Fact, plan_facts
 from model.text.figures import with_unit
-from model.text.safer import safer_caveat, safer_facts, safer_verdict
 from model.text.status import proof
-from model.text.worth import site_worths
 
 QUESTION_SHEETS = ("today", "site counts", "site worth", "safer plan", "scenarios", "curve", "stress test")
 Table = dict[str, list[Any]]

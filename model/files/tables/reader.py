@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from model.errors import InputError
-from model.files.tables.assembly import review, row_tables, units
+from model.files.tables.assembly import review, units
 from model.files.tables.assembly.guesses import standing_guesses
 from model.files.tables.assembly.linking import read_links
-from model.files.tables.assembly.merging import merge
 from model.files.tables.assembly.numbers import NumberReader
 from model.files.tables.assembly.pair_tables import PairReader
 from model.files.tables.assembly.places import with_places
+from model.files.tables.assembly.rows import row_tables
+from model.files.tables.assembly.rows.merging import merge
 from model.files.tables.assembly.settings_table import is_settings, read_settings, states
 from model.files.tables.choices import OTHER_KIND, Choices
 from model.files.tables.detection.picking import candidates

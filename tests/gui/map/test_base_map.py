@@ -11,7 +11,7 @@ from gui.map.layout.geometry import Frame, lon_lat, mercator
 from gui.map.layout.picture import plan_picture
 from gui.widgets.theme import DARK, LIGHT
 from model import Customer, Problem, Project, Settings, Site
-from model.places.globe import kilometres
+from model.places.gazetteer.globe import kilometres
 from tests.gui.driving import press
 from tests.problems import tiny
 

@@ -14,7 +14,7 @@ from model.data.labels import Labels
 from model.monitor import Monitor
 from model.plans.evaluation import appraise
 from model.plans.stress import breaking_loads, draw_demands, stress_test
-from model.text.safer import safer_caveat, safer_verdict
+from model.text.answers.safer import safer_caveat, safer_verdict
 from tests.problems import fragile, random_case, with_site_costs
 
 

@@ -9,7 +9,7 @@ from model.data.edits import add_rows, change_rows
 from model.data.labels import Labels
 from model.data.rows import Site
 from model.monitor import Monitor
-from model.text.worth import site_worths, worth_status
+from model.text.answers.worth import site_worths, worth_status
 from tests.plans import large
 from tests.problems import brute_force, random_case, tiny, with_site_costs
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from model import InputError
 from model.places import Query, locate
-from model.places.globe import kilometres
+from model.places.gazetteer.globe import kilometres
 
 KOELN, MUNICH, DRESDEN, PARIS = (50.94, 6.96), (48.14, 11.58), (51.05, 13.74), (48.86, 2.35)
 LONDON, AMSTERDAM, TORONTO, BOSTON = (51.51, -0.13), (52.37, 4.9), (43.65, -79.38), (42.36, -71.06)

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from model.places import complete, country_code, far_from_others, nearest_town, towns_in_view
-from model.places.lines import Lines
+from model.places.gazetteer.lines import Lines
 
 
 def labels(places):

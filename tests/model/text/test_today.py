@@ -7,7 +7,7 @@ from model import PairTable, Settings, evaluate
 from model.data.edits import change_rows
 from model.data.labels import Labels
 from model.plans.today import today_beside
-from model.text import today as about_today
+from model.text.answers import today as about_today
 from model.text.facts import distances_served
 from tests.problems import tiny, with_current_sites
 

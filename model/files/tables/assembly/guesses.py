@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from pathlib import PurePath
 
-from model.files.tables.assembly.merging import Merged
+from model.files.tables.assembly.rows.merging import Merged
 from model.files.tables.choices import PAIR_TABLES
 from model.files.tables.detection.recognition import REQUIRED
 from model.files.tables.findings import Findings

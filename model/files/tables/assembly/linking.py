@@ -10,8 +10,8 @@ from model.files.tables.assembly.pair_tables import PairReader, ReadPairs
 from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, TABLE_FIELDS, Choices
 from model.files.tables.detection.cell_kinds import holds_numbers
 from model.files.tables.detection.columns import is_of_pairs
-from model.files.tables.detection.evidence import CONVINCING, Case, weigh
-from model.files.tables.detection.pair_layouts import Listing, Matrix, layout_of, topic
+from model.files.tables.detection.pairs.evidence import CONVINCING, Case, weigh
+from model.files.tables.detection.pairs.pair_layouts import Listing, Matrix, layout_of, topic
 from model.files.tables.detection.picking import candidates
 from model.files.tables.findings import quoted
 from model.files.tables.grid import Table

@@ -13,7 +13,7 @@ from model.files.tables.assembly.numbers import NumberReader, Numbers, warn_of_s
 from model.files.tables.choices import OTHER_KIND
 from model.files.tables.detection.cell_kinds import is_number
 from model.files.tables.detection.columns import end_columns, labelled
-from model.files.tables.detection.pair_layouts import Listing, Matrix
+from model.files.tables.detection.pairs.pair_layouts import Listing, Matrix
 from model.files.tables.findings import Findings, Use, quoted, which_cost
 from model.files.tables.grid import Cells, Column, Spot, Table, place_of, text_of
 from model.files.tables.names import Names, is_margin, name_of, report_loose_matches

@@ -8,11 +8,11 @@ import numpy as np
 from model.data.rows import DEGREES, FILE_COLUMNS, SITE_REFERENCES
 from model.data.schema import Unit
 from model.data.validation import Fault, fault_counts, find_faults, summarised
-from model.files.tables.assembly.merging import Merged
-from model.files.tables.assembly.missing import spare_figures
 from model.files.tables.assembly.numbers import warn_of_scale
 from model.files.tables.assembly.pair_tables import ReadPairs, unpriced
-from model.files.tables.assembly.records import Records
+from model.files.tables.assembly.rows.merging import Merged
+from model.files.tables.assembly.rows.missing import spare_figures
+from model.files.tables.assembly.rows.records import Records
 from model.files.tables.choices import OTHER_KIND, PAIR_TABLES, Choices, kind_of
 from model.files.tables.detection.cell_kinds import holds_flags
 from model.files.tables.detection.columns import chosen_label

@@ -10,8 +10,8 @@ from model.files.tables.vocabulary.addresses import address_heading
 from model.files.tables.vocabulary.headings import heading_fields
 from model.files.tables.vocabulary.lexicon import mentions, words
 from model.files.tables.vocabulary.values import status_of
-from model.places import areas
-from model.places.spelling import words_of
+from model.places.gazetteer import areas
+from model.places.gazetteer.spelling import words_of
 
 
 def address_columns(

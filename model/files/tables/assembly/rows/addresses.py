@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import replace
 
 from model.data.rows import ADDRESS
-from model.files.tables.assembly.records import Records
+from model.files.tables.assembly.rows.records import Records
 from model.files.tables.detection.cell_kinds import has_repeats
 from model.files.tables.detection.recognition import CHOSEN, ROW_NUMBER, Recognised, own_codes
 from model.files.tables.findings import Findings, quoted
 from model.files.tables.vocabulary.addresses import address_heading
-from model.places.spelling import key_of
+from model.places.gazetteer.spelling import key_of
 
 
 def named_by_town(use: Recognised, stands_alone: bool) -> Recognised:

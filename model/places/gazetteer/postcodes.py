@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from model.places import areas
-from model.places.lines import Lines
-from model.places.packed import read_bytes, read_numbers, read_steps
-from model.places.towns import Town, all_towns
+from model.places.gazetteer import areas
+from model.places.gazetteer.lines import Lines
+from model.places.gazetteer.packed import read_bytes, read_numbers, read_steps
+from model.places.gazetteer.towns import Town, all_towns
 from resources import GAZETTEER
 
 STEPS_PER_DEGREE, KM_PER_STEP = 200, 5  # as packed

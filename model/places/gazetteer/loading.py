@@ -10,7 +10,7 @@ def load_ahead() -> None:
 
 
 def _load() -> None:
-    from model.places import postcodes, towns  # the window's start need not wait for these
+    from model.places.gazetteer import postcodes, towns  # the window's start need not wait for these
 
     towns.names().keys.find("")
     postcodes.postcodes_like("0", frozenset())

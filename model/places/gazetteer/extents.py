@@ -5,10 +5,10 @@ from functools import lru_cache
 import numpy as np
 
 from model.arrays import Floats, Ints
-from model.places import areas
-from model.places.areas import Scope
-from model.places.globe import kilometres_to, unit_vectors
-from model.places.towns import Town, all_towns
+from model.places.gazetteer import areas
+from model.places.gazetteer.areas import Scope
+from model.places.gazetteer.globe import kilometres_to, unit_vectors
+from model.places.gazetteer.towns import Town, all_towns
 
 SIZEABLE = 20_000  # people
 

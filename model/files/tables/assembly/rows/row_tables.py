@@ -8,16 +8,16 @@ import numpy as np
 from model.data import edits
 from model.data.problem import Problem
 from model.data.rows import ROW_TYPES
-from model.files.tables.assembly.addresses import apart_by_address, named_by_town
-from model.files.tables.assembly.missing import DEFAULTS, say_default, with_defaults
 from model.files.tables.assembly.numbers import NumberReader
-from model.files.tables.assembly.optional_columns import offer_status, point_out_costs, screened
-from model.files.tables.assembly.records import Records, read_records, with_codes
-from model.files.tables.assembly.repeats import combined
+from model.files.tables.assembly.rows.addresses import apart_by_address, named_by_town
+from model.files.tables.assembly.rows.missing import DEFAULTS, say_default, with_defaults
+from model.files.tables.assembly.rows.optional_columns import offer_status, point_out_costs, screened
+from model.files.tables.assembly.rows.records import Records, read_records, with_codes
+from model.files.tables.assembly.rows.repeats import combined
 from model.files.tables.choices import OTHER_KIND, Answer, Choices
 from model.files.tables.detection.joining import joined
-from model.files.tables.detection.lone_pairs import Named, names_in_pairs
 from model.files.tables.detection.measures import in_one_measure
+from model.files.tables.detection.pairs.lone_pairs import Named, names_in_pairs
 from model.files.tables.detection.picking import by_elimination, pick_records, stage
 from model.files.tables.detection.recognition import REQUIRED, Recognised, key_columns
 from model.files.tables.findings import Findings, Question

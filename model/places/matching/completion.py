@@ -6,11 +6,11 @@ import re
 import numpy as np
 
 from model.arrays import Bools, Ints
-from model.places import areas
-from model.places.addresses import lies_in
-from model.places.spelling import key_of, words_of
-from model.places.towns import Place, Town, all_towns, names
-from model.places.weighing import is_by_rare_name
+from model.places.gazetteer import areas
+from model.places.gazetteer.spelling import key_of, words_of
+from model.places.gazetteer.towns import Place, Town, all_towns, names
+from model.places.matching.addresses import lies_in
+from model.places.matching.weighing import is_by_rare_name
 
 MOST_SPELLINGS = 5
 WIDE_SEARCHES = 8  # in one table; each takes as long as placing a few hundred rows

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 
-from model.places import areas
-from model.places.evidence import Evidence
-from model.places.globe import kilometres
-from model.places.towns import CITY, FAR_LARGER, ONE_PLACE_KM, SMALLEST, Town
+from model.places.gazetteer import areas
+from model.places.gazetteer.globe import kilometres
+from model.places.gazetteer.towns import CITY, FAR_LARGER, ONE_PLACE_KM, SMALLEST, Town
+from model.places.matching.evidence import Evidence
 
 # How many times larger a town counts where all other rows are in its country, and on its continent
 SAME_COUNTRY, SAME_CONTINENT = 1000, 100

@@ -10,14 +10,14 @@ from typing import Literal
 import numpy as np
 
 from model.errors import InputError
-from model.places import areas
-from model.places.evidence import WELL_KNOWN, Evidence, Query, gather
-from model.places.globe import far_from_others
-from model.places.nearby import country_at
-from model.places.spelling import key_of
-from model.places.suggestions import Speller
-from model.places.towns import FAR_LARGER, Place, Town, all_towns
-from model.places.weighing import Ranking, Surroundings, is_by_rare_name, ranked
+from model.places.gazetteer import areas
+from model.places.gazetteer.globe import far_from_others
+from model.places.gazetteer.nearby import country_at
+from model.places.gazetteer.spelling import key_of
+from model.places.gazetteer.towns import FAR_LARGER, Place, Town, all_towns
+from model.places.matching.completion import Speller
+from model.places.matching.evidence import WELL_KNOWN, Evidence, Query, gather
+from model.places.matching.weighing import Ranking, Surroundings, is_by_rare_name, ranked
 from model.text.figures import counted, figure
 
 MOST_CHOICES = 30

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from model.arrays import Floats, Ints
-from model.places import areas
-from model.places.lines import Lines
-from model.places.packed import read_bytes, read_numbers, read_steps
-from model.places.spelling import plain_keys
+from model.places.gazetteer import areas
+from model.places.gazetteer.lines import Lines
+from model.places.gazetteer.packed import read_bytes, read_numbers, read_steps
+from model.places.gazetteer.spelling import plain_keys
 from resources import GAZETTEER
 
 STEPS_PER_DEGREE, STEPS_PER_LOG = 1000, 12  # as packed: about 100 m, and 4 % of a population

@@ -8,7 +8,7 @@ import numpy as np
 
 from model.arrays import Floats, Ints
 from model.data.rows import ADDRESS
-from model.files.tables.assembly.records import Records
+from model.files.tables.assembly.rows.records import Records
 from model.files.tables.choices import HISTORIES, REPEATED, Answer, Choices
 from model.files.tables.detection.recognition import CHOSEN, own_codes
 from model.files.tables.findings import Findings, Question, quoted

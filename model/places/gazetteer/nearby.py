@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 import numpy as np
 
 from model.arrays import Floats, Ints
-from model.places.globe import KM_PER_DEGREE
-from model.places.towns import Place, Towns, all_towns, covered_km, large_towns
+from model.places.gazetteer.globe import KM_PER_DEGREE
+from model.places.gazetteer.towns import Place, Towns, all_towns, covered_km, large_towns
 
 COUNTRY_KM = 100
 

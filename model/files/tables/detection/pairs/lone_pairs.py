@@ -14,7 +14,7 @@ from model.files.tables.detection.cell_kinds import (
     is_number,
 )
 from model.files.tables.detection.columns import is_of_pairs
-from model.files.tables.detection.pair_layouts import topic
+from model.files.tables.detection.pairs.pair_layouts import topic
 from model.files.tables.detection.picking import named_tables
 from model.files.tables.detection.recognition import Recognised
 from model.files.tables.grid import Column, Table, text_of

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from model.places import areas
-from model.places.areas import Scope
-from model.places.globe import kilometres
-from model.places.spelling import words_of
-from model.places.towns import CITY, Town, names
+from model.places.gazetteer import areas
+from model.places.gazetteer.areas import Scope
+from model.places.gazetteer.globe import kilometres
+from model.places.gazetteer.spelling import words_of
+from model.places.gazetteer.towns import CITY, Town, names
 
 LONGEST_NAME, MOST_WORDS, MOST_AREAS = 6, 40, 3  # words in a name and in a cell; regions and countries
 DISTRICT_KM = 25

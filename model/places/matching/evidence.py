@@ -4,14 +4,14 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from model.places import areas, postcodes
-from model.places.addresses import Reading, is_short_for_region, lies_in, read_cell, within
-from model.places.areas import Scope
-from model.places.extents import borders, central_towns
-from model.places.globe import kilometres
-from model.places.postcodes import Postcode
-from model.places.spelling import region_key, words_of
-from model.places.towns import STATE_IN_ADDRESS, Town, names
+from model.places.gazetteer import areas, postcodes
+from model.places.gazetteer.areas import Scope
+from model.places.gazetteer.extents import borders, central_towns
+from model.places.gazetteer.globe import kilometres
+from model.places.gazetteer.postcodes import Postcode
+from model.places.gazetteer.spelling import region_key, words_of
+from model.places.gazetteer.towns import STATE_IN_ADDRESS, Town, names
+from model.places.matching.addresses import Reading, is_short_for_region, lies_in, read_cell, within
 
 # Regions get redrawn, so a town may be given as in one this near. The only town of its name may be farther.
 BORDER_KM, REDRAWN_KM = 15, 100

@@ -7,7 +7,7 @@ from dataclasses import replace
 from model.data import edits
 from model.data.problem import Problem
 from model.data.rows import FILE_COLUMNS
-from model.files.tables.assembly.records import Records
+from model.files.tables.assembly.rows.records import Records
 from model.files.tables.choices import Answer, Choices
 from model.files.tables.detection.cell_kinds import holds_both_flags, holds_numbers
 from model.files.tables.detection.columns import is_of_pairs

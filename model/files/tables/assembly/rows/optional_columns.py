@@ -5,7 +5,7 @@ from statistics import median
 
 from model.data.rows import FILE_COLUMNS
 from model.data.schema import LARGEST_NUMBER, Kind, Unit
-from model.files.tables.assembly.records import Records
+from model.files.tables.assembly.rows.records import Records
 from model.files.tables.choices import Answer, Choices
 from model.files.tables.detection.cell_kinds import holds_flags, holds_numbers
 from model.files.tables.detection.columns import is_of_pairs

@@ -14,8 +14,8 @@ from model.arrays import Bools, Floats, Ints
 from model.data.limits import MAX_CUSTOMERS, MAX_SITES
 from model.data.rows import DEGREES
 from model.errors import InputError
-from model.files.tables.assembly.fields import FieldReader, holds_shares
 from model.files.tables.assembly.numbers import NumberReader
+from model.files.tables.assembly.rows.fields import FieldReader, holds_shares
 from model.files.tables.choices import Choices
 from model.files.tables.detection.cell_kinds import is_number
 from model.files.tables.detection.columns import is_of_pairs

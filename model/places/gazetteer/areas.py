@@ -5,8 +5,8 @@ from collections import defaultdict
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from model.places.packed import read_bytes
-from model.places.spelling import key_of, region_key, words_of
+from model.places.gazetteer.packed import read_bytes
+from model.places.gazetteer.spelling import key_of, region_key, words_of
 from resources import GAZETTEER
 
 # Addresses there often give the larger country.

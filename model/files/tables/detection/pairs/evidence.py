@@ -13,7 +13,7 @@ from model.arrays import Floats
 from model.data.cells import parse_cell
 from model.files.tables.choices import OTHER_KIND, PAIR_TABLES
 from model.files.tables.detection.cell_kinds import are_counters
-from model.files.tables.detection.pair_layouts import Listing, Matrix, topic
+from model.files.tables.detection.pairs.pair_layouts import Listing, Matrix, topic
 from model.files.tables.grid import Cells
 from model.files.tables.names import Names, name_of
 from model.files.tables.vocabulary.headings import FULLY, field_scores, is_unit_price, name_heading

@@ -1,0 +1,1 @@
+"""Reads the sites and the customers, and merges them into the problem."""

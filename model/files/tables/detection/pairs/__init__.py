@@ -1,0 +1,1 @@
+"""Recognises tables of site-customer pairs, and weighs what they hold."""

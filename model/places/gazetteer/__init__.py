@@ -1,0 +1,1 @@
+"""The packed towns, regions and postcodes, and look-ups in them."""

@@ -1,0 +1,1 @@
+"""From what a planner wrote to the place that is meant."""

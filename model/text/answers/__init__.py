@@ -1,0 +1,1 @@
+"""What is said in answer to each of the manager's questions."""
