@@ -1,6 +1,6 @@
 """What a release offered keeps working. Later ones may add to it, but never drop, rename or reorder.
 
-The files beside this one were written by release 1.0.0, and are never written again.
+The files beside this one were written by release 1.0.0, unless they name another. Never write them again.
 """
 
 import json
@@ -63,3 +63,9 @@ def test_a_released_export_opens_whole(name):
     project = load(HERE / name)
     assert (project.problem, project.settings) == (PROBLEM, SETTINGS)
     assert {key: getattr(project.labels, key) for key in LABELS} == LABELS
+
+
+def test_a_workbook_of_release_1_1_0_reads_whole():
+    saved = load(HERE.parent / "model/files/format-2.fuzzysite")
+    read = load(HERE / "workbook-1.1.0.xlsx", notify=lambda _: None)
+    assert (read.problem, read.settings, read.labels) == (saved.problem, saved.settings, saved.labels)
