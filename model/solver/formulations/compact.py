@@ -43,7 +43,6 @@ def _add_priced_excess(model: Skeleton, instance: Instance, units: Units, i: int
         return pulp.lpSum([])
     if units.eased:
         capacity = float(instance.eased(np.array(capacity)))
-        most_overload += ROUNDING * (capacity + most_overload)
     to_money = units.quantity / units.money
     if settings.shortfall_price == settings.overload_price or not most_shortfall.any():
         # One price, so one variable will do; the hard limit already caps it.
@@ -52,7 +51,13 @@ def _add_priced_excess(model: Skeleton, instance: Instance, units: Units, i: int
     else:
         shortfall = model.lp.add_variable(f"shortfall_{i + 1}", 0)
         overload = model.lp.add_variable(f"overload_{i + 1}", 0)
-        model.lp += shortfall <= model.served_by(i, most_shortfall), f"most_shortfall_{i + 1}"
+        most_short = model.served_by(i, most_shortfall)
+        # The allowance goes to the dearer remedy: the cheaper would always use it, and lower the bound.
+        if units.eased and settings.shortfall_price > settings.overload_price:
+            most_short += ROUNDING * float(capacity + most_overload) * y
+        elif units.eased:
+            most_overload += ROUNDING * (capacity + most_overload)
+        model.lp += shortfall <= most_short, f"most_shortfall_{i + 1}"
         model.lp += overload <= float(min(most_overload, likely.sum())) * y, f"most_overload_{i + 1}"
         excess = shortfall + overload
         cost = to_money * (settings.shortfall_price * shortfall + settings.overload_price * overload)
