@@ -29,7 +29,7 @@ def thin(points: Floats, demand: Floats, count: int, geographic: bool = False) -
     spots = points[rows[first]]
     spots = unit_vectors(spots[:, ::-1]) if geographic else spots / np.abs(spots).max()
     chosen = [group[_central(spots[group], weights[group])] for group in _groups(spots, weights, count)]
-    return np.sort(rows[first[chosen]])
+    return np.asarray(np.sort(rows[first[chosen]]))
 
 
 def _groups(spots: Floats, weights: Floats, count: int) -> list[Ints]:

@@ -31,7 +31,7 @@ def _middle(area: int | str) -> Town | None:
     people = table.population[members] + 1
     points = unit_vectors(np.column_stack([table.lat[members], table.lon[members]]))
     gaps = np.linalg.norm(points - np.average(points, axis=0, weights=people), axis=1)
-    gaps[people < min(people.max(), SIZEABLE)] = np.inf
+    gaps[people < min(int(people.max()), SIZEABLE)] = np.inf
     return table.town(int(members[gaps.argmin()]))
 
 

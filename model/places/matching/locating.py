@@ -1,8 +1,10 @@
 """Places a table's rows together. A row is placed only where its evidence is clear."""
 
+import gc
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from typing import Literal
@@ -44,6 +46,19 @@ class Match:
     caution: str = ""  # the part of a placed row's notice that is a guess, or a reason to doubt it
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A batch keeps all its small tuples, and looking among them for garbage took a fifth of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def locate(
     rows: Sequence[Query],
     country: str = "",

@@ -61,7 +61,7 @@ class SiteSearch:
         while self.effort < limit and not self._halt[0]:
             if starts or self._unfinished is None:
                 start = self._completed(starts.pop(0) if starts else self._new_start(guide))
-                self.effort += 20_000 + (3 + start.sum()) * len(self._cheapest) // 8
+                self.effort += 20_000 + (3 + int(start.sum())) * len(self._cheapest) // 8
                 if not _is_new(start, self._started):
                     continue
             else:

@@ -251,11 +251,11 @@ def _check_line_lengths(table: Table, chosen: int, findings: Findings) -> None:
     grid = table.grid
     if grid.widths is None or table.across or not table.head:
         return
-    width = max(grid.widths[list(table.head)].max(), chosen)
+    width = max(int(grid.widths[list(table.head)].max()), chosen)
     for row in table.rows[grid.filled[table.rows, width:].any(axis=1)].tolist():
         if table.columns[-1] >= width:
             findings.bad_cell(
-                (grid, row, int(width)),
+                (grid, row, width),
                 f"This row has more cells than the headings. Put quotation marks round a name or a number "
                 f"that holds “{grid.separator}”.",
                 (grid, "too many cells"),

@@ -24,7 +24,7 @@ def combined(records: Records, choices: Choices, findings: Findings) -> Records:
     """Until the planner has answered, the rows are added up, so that no other error follows from them."""
     use, records = records.use, _carried_down(records, findings)
     group = _groups(records, loosely=choices.repeated is not None)
-    repeats = len(group) > group.max(initial=-1) + 1
+    repeats = len(group) > int(group.max(initial=-1)) + 1
     has_idle_customers = "demand" in use.fields and use.column("demand").is_of_lines
     is_history = choices.repeated in HISTORIES and "period" in use.fields
     if not (repeats or has_idle_customers or is_history or records.months is not None):
