@@ -1,5 +1,5 @@
 """The PDF report."""
 
-from gui.report.pdf import PAPERS, write_report
+from gui.report.pdf import write_report
 
-__all__ = ["PAPERS", "write_report"]
+__all__ = ["write_report"]

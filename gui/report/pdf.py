@@ -14,12 +14,12 @@ from PySide6.QtWidgets import QApplication
 from gui.report.pages import Pages
 from gui.report.sections import compose, title_of
 from gui.widgets.application import create_application
+from gui.widgets.preferences import PAPERS
 from model.errors import InputError, WriteError
 from model.files.atomic import replacing
 from model.project import Project
 from model.version import VERSION
 
-PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
 DOTS_PER_INCH = 96  # so that a unit on paper is a pixel on the screen
 
 

@@ -1,4 +1,7 @@
-"""Everything that leaves the program as a file, other than the project itself."""
+"""Everything that leaves the program as a file, other than the project itself.
+
+The writers are imported on first use, so that the window opens sooner.
+"""
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -9,12 +12,10 @@ from PySide6.QtWidgets import QWidget
 import resources
 from gui.document.document import Document
 from gui.document.jobs import Job, Jobs
-from gui.report import PAPERS, write_report
 from gui.shell.project_files import Files
 from gui.widgets import file_dialogs, messages, preferences
 from gui.widgets.basics import waiting
 from model.data.problem import Problem
-from model.files import export
 from model.files.project_file import open_project
 from model.monitor import Monitor
 from model.project import Project
@@ -27,7 +28,7 @@ _LETTER_COUNTRIES = ("US", "CA", "MX", "CL", "CO", "PH", "VE")
 def paper() -> str:
     usual = "Letter" if QLocale.territoryToCode(QLocale().territory()) in _LETTER_COUNTRIES else "A4"
     chosen = str(preferences.store().value("paper"))
-    return chosen if chosen in PAPERS else usual
+    return chosen if chosen in preferences.PAPERS else usual
 
 
 def set_paper(name: str) -> None:
@@ -44,6 +45,8 @@ class Exports(QObject):
     def report(self, colours: Mapping[str, int]) -> None:
         if self._plan_will_do() and (path := self._choose("report", {".pdf": f"PDF on {paper()} paper"})):
             with waiting():
+                from gui.report import write_report
+
                 write_report(self._document.project, path, paper(), colours)
             self.written.emit(path)
 
@@ -53,11 +56,15 @@ class Exports(QObject):
             self.written.emit(path)
 
     def workbook(self) -> None:
+        from model.files import export
+
         if self._plan_will_do() and (path := self._choose("tables", _WORKBOOK)):
             project = self._document.project
             self._in_background(path, lambda worker, monitor: export.export_workbook(project, path))
 
     def template(self) -> None:
+        from model.files import export
+
         if path := file_dialogs.choose_to_save(
             self._window, "Save a template", "FuzzySite template", _WORKBOOK
         ):
@@ -66,6 +73,8 @@ class Exports(QObject):
             self._in_background(path, lambda worker, monitor: export.export_workbook(project, path))
 
     def csv(self) -> None:
+        from model.files import export
+
         if not (
             self._plan_will_do() and (folder := file_dialogs.choose_folder(self._window, "Export CSV files"))
         ):
@@ -78,6 +87,8 @@ class Exports(QObject):
             )
 
     def model(self) -> None:
+        from model.files import export
+
         if path := self._choose("model", {".lp": "LP model", ".mps": "MPS model"}):
             problem, settings = self._document.project.problem, self._document.project.settings
             self._in_background(

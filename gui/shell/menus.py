@@ -8,13 +8,13 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 import resources
-from gui.report import PAPERS
 from gui.shell import exports
 from gui.shell.help import show_about
 from gui.shell.workspace import Workspace
 from gui.widgets import appearance, preferences
 from gui.widgets.actions import action
 from gui.widgets.basics import explain, menu_text
+from gui.widgets.preferences import PAPERS
 
 Keys = QKeySequence.StandardKey
 

@@ -5,7 +5,9 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 from PySide6.QtCore import QSettings, QStandardPaths
+from PySide6.QtGui import QPageSize
 
+PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
 MOST_RECENT_FILES = 8
 
 
