@@ -22,7 +22,6 @@ _PLACE_COLUMNS = {
     "found_at": ("Found at", "The place that gave the coordinates. It is blank where they are your own."),
     "place_note": ("Place note", "Why the place that was found is worth a check."),
 }
-PLACE_COLUMNS = tuple(_PLACE_COLUMNS)
 
 
 def _place_column(name: str) -> Any:
