@@ -275,9 +275,8 @@ def _has_blank_row(table: PairTable | None) -> bool:
 def _totals(project: Project) -> str:
     problem, columns = project.problem, project.problem.columns
     may_open = ~problem.sites_with("closed")
-    # Only the largest size of each group counts.
     largest_first = np.flatnonzero(may_open)[np.argsort(-columns.capacity[may_open])]
-    usable = largest_first[np.unique(problem.group_of[largest_first], return_index=True)[1]]
+    usable = problem.first_of_each_group(largest_first)
 
     def total(values: Floats, unit: str = project.labels.quantity) -> str:
         if (values == np.inf).any():

@@ -39,9 +39,10 @@ class WhatIf:
         need, room = self._need_and_room(assignment)
         homeless = np.flatnonzero(closing[assignment])
         costs = self._costs(np.arange(len(is_open)), homeless)
+        opening = pairs.opening_costs(problem)
         for k in np.argsort(-need[homeless], kind="stable"):
             j, barred = homeless[k], np.isinf(costs[:, k])
-            price = costs[:, k] + pairs.opening_costs(problem) * ~is_open
+            price = costs[:, k] + opening * ~is_open
             barred |= ~is_open & np.isin(problem.group_of, problem.group_of[is_open])
             # The last key counts most. A further site opens only where no open one may serve the customer.
             i = np.lexsort((price, np.maximum(need[j] - room, 0), ~is_open, barred, shut, closing))[0]

@@ -134,6 +134,10 @@ class Problem:
             first[sites] = sites[0]
         return first
 
+    def first_of_each_group(self, sites: Ints) -> Ints:
+        """These sites in their order, without any whose group has come before."""
+        return np.asarray(sites[np.sort(np.unique(self.group_of[sites], return_index=True)[1])])
+
     def rivals(self, site: int) -> Ints:
         """The other sites of its group."""
         together = np.flatnonzero(self.group_of == self.group_of[site])

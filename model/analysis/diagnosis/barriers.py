@@ -45,8 +45,7 @@ class Barriers:
     def openable(self) -> Ints:
         """As many as can be open together, so one of each group: those that must open, then by size."""
         order = np.lexsort((-self.limit, ~self.must))
-        order = order[~self.closed[order]]
-        return order[np.sort(np.unique(self.problem.group_of[order], return_index=True)[1])]
+        return self.problem.first_of_each_group(order[~self.closed[order]])
 
     @cached_property
     def needed(self) -> Ints:
