@@ -55,6 +55,10 @@ class Town:
     def km_to(self, lat: float, lon: float) -> float:
         return kilometres(self.lat, self.lon, lat, lon)
 
+    def shares_area_with(self, other: "Town") -> bool:
+        pairs = (self.region, other.region), (self.district, other.district)
+        return all(own == others or not (own and others) for own, others in pairs)
+
 
 @dataclass(frozen=True)
 class Delivery:
@@ -170,7 +174,8 @@ class Country:
                 town = group[middle][1] or self._around(group[middle][0], group[middle][2])
             lat, lon = points[middle].tolist()
             covering = (c for c in self._cities if c.km_to(lat, lon) < towns.covered_km(c.population))
-            town = next(covering, town)  # "London" says more than "Westminster Abbey"
+            # "London" says more than "Westminster Abbey", but Hoboken is no part of New York.
+            town = next((city for city in covering if city.shares_area_with(town)), town)
             reach = sorted(kilometres(lat, lon, *point) for point in points.tolist())[int(0.9 * len(points))]
             found.append((code, town, lat, lon, reach))
         return found

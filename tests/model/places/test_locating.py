@@ -309,3 +309,11 @@ def test_the_choices_at_home_come_first():
 @pytest.mark.parametrize("town", ["г. Тверь", "г.Тверь", "город Тверь", "Тверь г"])
 def test_a_russian_town_is_found_with_its_title(town):
     assert is_at(one(town=town), (56.86, 35.9))
+
+
+@pytest.mark.parametrize(
+    ("postcode", "country", "town"),
+    [("07030", "US", "Hoboken"), ("92100", "FR", "Boulogne-Billancourt"), ("SW1A 1AA", "GB", "London")],
+)
+def test_a_postcode_is_named_after_a_great_city_only_inside_it(postcode, country, town):
+    assert one(postcode=postcode, country=country).place.town == town
