@@ -11,7 +11,7 @@ from functools import cache
 from itertools import pairwise
 
 from model.files.tables.vocabulary.headings import heading_fields
-from model.files.tables.vocabulary.lexicon import fold
+from model.files.tables.vocabulary.lexicon import words
 
 CODE_PAGES = {
     "cp1252": "Western European (Windows)",
@@ -93,7 +93,8 @@ def guess_code_page(contents: Sequence[bytes]) -> tuple[str, str]:
     }
     page = _by_towns(readings, charges)
     if charges[page] > _UNUSUAL * sum(byte > 127 for word in raw for byte in word):
-        page = max(headed, key=headed.__getitem__) if any(headed.values()) else _by_statistics(sample)
+        known = headed if any(headed.values()) else _towns_in_other_scripts(sample)
+        page = max(known, key=known.__getitem__) if any(known.values()) else _by_statistics(sample)
     word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", sample.decode(page, "replace"))
     return page, word[0] if word else ""
 
@@ -105,16 +106,16 @@ def _known_headings(contents: Sequence[bytes], page: str) -> int:
     lettered = (
         cell for cell in cells if any(c.isalpha() and not c.isascii() for c in cell) and "\ufffd" not in cell
     )
-    return sum(bool(heading_fields(cell)) for cell in lettered if len(fold(cell).encode()) > 3)
+    return sum(bool(heading_fields(cell)) for cell in lettered if len(words(cell).encode()) > 3)
 
 
 def _charge(word: str, page: str) -> float:
     inner = word.strip(_SIGNS)
     signs = _FOREIGN * bool(re.search(r"^[£¥][^\W\d]|[a-z]{2}[£¥³±·§]$", word))
     inner = inner.replace("’", "").replace("–", "").replace("\xa0", "")
-    is_other_script = len(inner) > 2 and not re.search("[A-Za-z]", inner)
+    is_other_script = (len(inner) > 2 or len(word) > 3) and re.fullmatch("[^A-Za-z]+", inner)
     if is_other_script:
-        return _FOREIGN * len(inner)
+        return _FOREIGN * len(word)
     mixed_case = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(inner))
     mixed_case += bool(re.match(r"[A-Z][^\0-\x7f][a-z]", inner)) and inner[1].isupper()
     small = "".join(c if c == "İ" else c.lower() for c in inner)
@@ -139,8 +140,8 @@ def _by_towns(readings: dict[str, list[str]], charges: dict[str, float]) -> str:
     close = [page for page in charges if charges[page] < min(charges.values()) + _KNOWN_WORD]
     disputed = [
         k
-        for k, words in enumerate(zip(*map(readings.__getitem__, close), strict=True))
-        if len(set(words)) > 1
+        for k, spellings in enumerate(zip(*map(readings.__getitem__, close), strict=True))
+        if len(set(spellings)) > 1
     ]
     towns = {page: sum(_begins_a_town(readings[page][k]) for k in disputed[:10]) for page in close}
     return min(close, key=lambda page: charges[page] - _KNOWN_WORD * towns[page])
@@ -152,23 +153,35 @@ def _begins_a_town(word: str) -> bool:
     return len(word) > 3 and any(word.title() in re.split(r"[ -]", place.town) for place in complete(word))
 
 
+def _towns_in_other_scripts(sample: bytes) -> dict[str, int]:
+    """For each page that is not Latin, how many words it turns into the name of a town."""
+    from model.places.gazetteer.spelling import key_of
+    from model.places.gazetteer.towns import names  # slow to load
+
+    def count(page: str) -> int:
+        found = re.findall(r"[^\W\0-\x7f]{2,}", sample.decode(page, "replace"))[:_MOST_WORDS]
+        return sum(not key.isascii() and bool(names().called(key)) for key in set(map(key_of, found)))
+
+    return {page: count(page) for page in CODE_PAGES if page not in _LANGUAGES}
+
+
 def _by_statistics(sample: bytes) -> str:
     from charset_normalizer import from_bytes  # slow to import
 
-    words = b" ".join(re.findall(rb"[^\s,;]*[\x80-\xff][^\s,;]*", sample))
-    best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
+    text = b" ".join(re.findall(rb"[^\s,;]*[\x80-\xff][^\s,;]*", sample))
+    best = from_bytes(text, cp_isolation=list(CODE_PAGES)).best()
     if best is not None and best.encoding in _EVERYDAY:
-        return min(_EVERYDAY, key=lambda page: _surprise(words, page))
+        return min(_EVERYDAY, key=lambda page: _surprise(text, page))
     return "cp1252" if best is None else best.encoding
 
 
-def _surprise(words: bytes, page: str) -> float:
+def _surprise(text: bytes, page: str) -> float:
     """In bits. Almost any bytes are Chinese, Japanese or Korean, but seldom everyday characters."""
     leads, least_trail, count = _EVERYDAY[page]
-    codes = (c.encode(page, "replace") for c in words.decode(page, "replace") if not c.isascii())
+    codes = (c.encode(page, "replace") for c in text.decode(page, "replace") if not c.isascii())
     return sum(
         math.log2(count)
         if len(code) == 2 and code[0] in leads and code[1] >= least_trail
         else _RARE_CHARACTER
         for code in codes
-    ) + _RARE_CHARACTER * words.decode(page, "replace").count("\ufffd")
+    ) + _RARE_CHARACTER * text.decode(page, "replace").count("\ufffd")
