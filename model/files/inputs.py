@@ -178,7 +178,8 @@ def _ask_for_rows(paths: Sequence[Path], reading: Reading, choices: Choices) -> 
             text = f"No table of {kind} was found in {tables}. It needs headings such as {needs}."
             flags = f"--sheet {kind}=NAME and --column FIELD=HEADER"
             if not may_suggest:
-                findings.error(text, flags)
+                matrix = ", or --sheet costs=NAME for a matrix with names along both edges"
+                findings.error(text, flags + matrix * (not findings.uses))
             elif not asks_for_sites(reading.project, choices):
                 findings.error(f"{text} {HOW_TO_SUGGEST} If there is such a table, name it with {flags}.")
         for use in uses if is_unpriced and _lacks_places(problem, kind) else ():

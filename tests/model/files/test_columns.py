@@ -237,6 +237,9 @@ def test_an_optional_column_that_does_not_fit_is_left_out(tmp_path, heading, cel
     ("heading", "cells", "sites", "notice"),
     [
         ("Served by today", "north South South", ["North", "South", "South"], "current site from"),
+        ("Today", "North South South", ["North", "South", "South"], "was taken for the current site"),
+        ("Current", "1 2 2", [None] * 3, "“Current”"),
+        ("Existing", "yes no no", [None] * 3, "“Existing”"),
         ("currentDepotId", "2 1 -", ["South", "North", None], "current site from"),
         ("Entrepôt actuel", "North North n/a", ["North", "North", None], "current site from"),
         ("Текущий склад", "North North South", ["North", "North", "South"], "current site from"),

@@ -39,3 +39,8 @@ def test_one_bad_cell_does_not_drop_a_column_that_is_plainly_meant(tmp_path, cel
 def test_the_case_of_a_group_does_not_count(tmp_path):
     problem = read(with_column(tmp_path, "One of", ("Plot", "plot", "")))[0].problem
     assert problem.groups["Plot"].tolist() == [0, 1]
+
+
+def test_a_site_that_is_listed_twice_is_told_how_to_give_sizes(tmp_path):
+    sites = "name|size|x|y|fixed_cost|capacity\nNorth|S|0|9|100|50\nNorth|L|0|9|150|90"
+    assert "add a column “One of”" in refusal(write_csv(tmp_path, PLACED | {"sites": sites}))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.model.files.sheets import read, write_csv
+from tests.model.files.sheets import COSTS, read, refusal, write_csv
 from tests.problems import tiny
 
 
@@ -44,3 +44,24 @@ def test_the_names_may_follow_a_group_or_a_count(tmp_path, first):
 def test_a_dash_from_a_place_to_itself_is_0(tmp_path):
     problem = problem_of(tmp_path, "|Ash|Birch\nAsh|-|5\nBirch|5|-", "distances")
     assert problem.distances.values.tolist() == [[0, 5], [5, 0]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "|Ash|Birch|Cedar|Capacity|Remarks\nNorth|10|12|14|50|leased\nSouth|20|15|9|40|\nDemand|20|25|15||",
+        "|Ash|Birch|Cedar|Owner|Capacity\nNorth|10|12|14|us|50\nSouth|20|15|9|them|40\nDemand|20|25|15||",
+        "|Ash|Birch|Cedar|Capacity\nNorth|10|12|14|50\nSouth|20|15|9|40\nDemand|20|25|15|\nArea|a|b|a|",
+        "|Ash|Birch|Cedar|Supply|Remarks\nNorth|10|12|14|50|leased\nSouth|20|15|9|40|\nDemand|20|25|15||",
+    ],
+)
+def test_remarks_along_an_edge_are_no_site_and_no_customer(tmp_path, text):
+    problem = problem_of(tmp_path, text, "exercise")
+    assert (problem.columns.capacity.tolist(), problem.columns.likely.tolist()) == ([50, 40], [20, 25, 15])
+    assert (problem.names, problem.costs) == (tiny().names, tiny().costs)
+
+
+def test_a_lone_matrix_of_something_else_is_refused_with_the_way_to_use_it(tmp_path):
+    write_csv(tmp_path, {"travel_times": COSTS})
+    assert "--sheet costs=NAME" in refusal(tmp_path)
+    assert read(tmp_path, sheets={"costs": "travel_times"})[0].problem.costs == tiny().costs

@@ -141,6 +141,8 @@ def _with_advice(fault: Fault, cell: object) -> str:
         return "This formula has no stored result. Open the workbook in your spreadsheet and save it again."
     if fault.table in PAIR_TABLES and fault.is_text:
         return f"{fault.cause} Leave the cell blank to forbid the pair."
+    if (fault.table, fault.column) == ("sites", "name") and cell != "":
+        return f"{fault.cause} For sizes of one site, add a column “One of” with the same text for each."
     return fault.cause
 
 

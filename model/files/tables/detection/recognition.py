@@ -36,7 +36,7 @@ from model.files.tables.vocabulary.headings import (
     misspelt_fields,
     name_heading,
 )
-from model.files.tables.vocabulary.lexicon import mentions, words
+from model.files.tables.vocabulary.lexicon import is_just, mentions, words
 from model.files.tables.vocabulary.titles import is_unrelated
 from model.files.tables.vocabulary.values import is_open_today, status_of
 
@@ -212,6 +212,8 @@ def column_scores(column: Column) -> dict[str, int]:
         return {"handling_cost": LOOSE}
     if not scores and column.first.endswith("%") and is_share_of_demand(column.heading):
         return {"demand": LOOSE}
+    if not scores and is_just("{today}", words(column.heading)) and _holds_recurring_names(column):
+        return {"current_site": LOOSE}
     if not scores and _PLACE_ON_EARTH.fullmatch(column.first):
         return {"coordinates": PARTLY}
     if not scores and (misspelt := misspelt_fields(column.heading)) and _is_numeric(column):
@@ -221,6 +223,10 @@ def column_scores(column: Column) -> dict[str, int]:
     if is_lone and all(score == LOOSE or field == "cost" for field, score in scores.items()):
         return scores | next(filter(None, map(field_scores, table.titles)), {})
     return scores
+
+
+def _holds_recurring_names(column: Column) -> bool:
+    return has_repeats(column) and not (holds_numbers(column) or holds_flags(column) or holds_periods(column))
 
 
 def _is_of_a_pair(column: Column) -> bool:

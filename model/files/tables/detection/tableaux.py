@@ -16,7 +16,7 @@ import numpy as np
 
 from model.files.tables.choices import OTHER_KIND
 from model.files.tables.detection.cell_kinds import GLANCE, is_number
-from model.files.tables.grid import Grid, Table, text_of
+from model.files.tables.grid import Column, Grid, Table, text_of
 from model.files.tables.vocabulary.headings import LOOSE, field_scores, heading_fields, is_symbol
 from model.files.tables.vocabulary.titles import kinds_in
 from model.files.tables.vocabulary.values import mentions_total
@@ -60,7 +60,7 @@ def split_tableau(table: Table) -> list[Table]:
 
 
 def _without_ending(table: Table) -> Table:
-    """Totals and notes may follow the lower edge."""
+    """Totals and notes may follow the lower edge, and remarks the right one."""
     rows = table.rows
     for row in table.rows[::-1][:_MOST_EDGE_LINES]:
         label = text_of(table.cells[row, table.columns[0]])
@@ -68,7 +68,14 @@ def _without_ending(table: Table) -> Table:
         if not (is_note or (mentions_total(label) and not heading_fields(label))):
             break
         rows = rows[:-1]
-    return replace(table, rows=rows)
+    width = len(table.columns)
+    while width > 1 and _holds_remarks(table.column(width - 1)):
+        width -= 1
+    return replace(table, rows=rows, columns=table.columns[:width])
+
+
+def _holds_remarks(column: Column) -> bool:
+    return bool(column.sample) and not (any(map(is_number, column.sample)) or heading_fields(column.heading))
 
 
 def _are_loosely_headed(of_sites: list[str], of_customers: list[str]) -> bool:

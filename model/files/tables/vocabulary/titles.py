@@ -58,6 +58,11 @@ def is_unrelated(text: str, but_vehicles: bool = False) -> bool:
     return mentions("{unrelated}" + "|{vehicle}" * (not but_vehicles), without("{per} {item}", words(text)))
 
 
+def names_another_figure(title: str) -> bool:
+    """Whether a table of pairs with this title holds lane capacities, sales or the like."""
+    return mentions("{capacity}|{demand}|{other_figure}", words(title))
+
+
 def names_other_things(heading: str) -> bool:
     """As "Product ID" does. "Cost of product A" does not, and an index may count anything."""
     spoken = without("{code}|{name}|{weight}|index", words(heading))

@@ -24,6 +24,8 @@ from model.files.tables.vocabulary.titles import (
     is_superseded,
     is_unrelated,
     kinds_in,
+    lists_producers,
+    names_another_figure,
     names_other_things,
     tells_of_a_plan,
     topic_of,
@@ -77,7 +79,8 @@ def _title_signs(layout: Matrix | Listing, kind: str, is_plain: bool, holds_reco
         return
     if says == "other":
         yield Sign(-14, "its title speaks of something else")
-    elif is_unrelated(title, but_vehicles=True):  # a sheet of truck rates may be called "Truck"
+    # A sheet of truck rates may be called "Truck".
+    elif is_unrelated(title, but_vehicles=True) or (says != kind and names_another_figure(title)):
         yield Sign(-5, "its title speaks of something else")
     elif says != kind and any(map(tells_of_a_plan, layout.table.titles[: 1 + is_neutral(title)])):
         yield Sign(-5, "its title speaks of a plan or of the past")
@@ -107,8 +110,9 @@ def _listing_signs(listing: Listing, case: Case) -> Iterator[Sign]:
             told and (is_of_others or not (named[kind] or is_neutral(heading)))
         )
         if kind not in told and is_strange and are_counters(listing.column(SINGULAR[kind]).sample):
+            is_inbound = kind == "customers" and lists_producers(heading)
             yield Sign(
-                _against(heading, listing) if is_unrelated(heading) else -3,
+                _against(heading, listing) if is_unrelated(heading) else -8 if is_inbound else -3,
                 f"“{heading}” does not seem to name {kind}",
             )
     heading = listing.column(SINGULAR[case.kind]).parts[0].heading
@@ -154,7 +158,8 @@ def _cell_signs(layout: Matrix | Listing, case: Case, is_plain: bool) -> Iterato
         yield Sign(-14, f"it has figures for only {figure(listed)} of {counted(wanted, 'customer')}")
     if not is_plain and _looks_like_a_plan(_figures_by_customer(layout), case):
         yield Sign(
-            -5 if topic(layout.table) == case.kind else -9, "its figures look like a plan or like shares"
+            -5 if topic(layout.table) == case.kind else -9,
+            "its figures look like a plan, like shares or like yes and no",
         )
 
 
@@ -206,7 +211,8 @@ def _looks_like_a_plan(cells: Mapping[str, Mapping[str, object]], case: Case) ->
     totals = np.array([sum(line) for line in figures])
     wholes = (1, 100, case.demand[list(customers.values())])
     adds_up = any(np.allclose(totals, whole, rtol=0.011) for whole in wholes)
-    return adds_up or zeros >= 0.4 * count or count <= 1.25 * len(customers)
+    are_flags = all(value in (0, 1) for line in figures for value in line)
+    return adds_up or are_flags or zeros >= 0.4 * count or count <= 1.25 * len(customers)
 
 
 def _number(cell: object) -> float | None:
