@@ -1,4 +1,4 @@
-"""Writes the columns that model.places.packed reads, and finds the sources' files."""
+"""Writes the columns that model.places.gazetteer.packed reads, and finds the sources' files."""
 
 import io
 import zipfile

@@ -218,13 +218,32 @@ def label_detail(town: Town, namesakes: list[Town]) -> int:
     return 2 if town.district and any(other.region == town.region for other in rivals) else int(bool(rivals))
 
 
+def landmarks(large: list[Town], rows: list[Town], details: list[int]) -> list[int]:
+    """For a town that its district does not tell from a namesake, the nearest larger one, counted from 1."""
+    twins = defaultdict(list)
+    for town in rows:
+        twins[town.name, town.region, town.district].append(town)
+    tree = KDTree(unit_vectors(np.array([(town.lat, town.lon) for town in large])))
+    found = [0] * len(rows)
+    for k, town in enumerate(rows):
+        gaps = (town.km_to(twin.lat, twin.lon) for twin in twins[town.name, town.region, town.district])
+        if details[k] and max(gaps) > towns.ONE_PLACE_KM:
+            near = tree.query(unit_vectors(np.array([(town.lat, town.lon)])), 10)[1][0].tolist()
+            others = [j for j in near if large[j].name != town.name]
+            found[k] = 1 + next((j for j in others if large[j].population > town.population), others[0])
+    return found
+
+
 def town_columns(listed: list[Town], countries: list[str], regions: list[str]) -> dict[str, bytes]:
     country_index = {code: k for k, code in enumerate(countries)}
     region_index = {code: k for k, code in enumerate(regions)}
     namesakes = by_key(listed)
     columns: dict[str, bytes] = {}
-    for tier in ("large", "small"):
-        rows = [town for town in listed if (town.population >= towns.LARGE) == (tier == "large")]
+    details = [label_detail(town, namesakes[key_of(town.name)]) for town in listed]
+    large = [town for town in listed if town.population >= towns.LARGE]
+    near = landmarks(large, listed, details)
+    for tier, part in (("large", slice(len(large))), ("small", slice(len(large), None))):
+        rows = listed[part]
         columns |= {
             f"{tier}/name": archive.lines(town.name for town in rows),
             f"{tier}/lat": archive.steps([town.lat * towns.STEPS_PER_DEGREE for town in rows]),
@@ -233,7 +252,8 @@ def town_columns(listed: list[Town], countries: list[str], regions: list[str]) -
             f"{tier}/country": archive.steps([country_index[town.country] for town in rows]),
             f"{tier}/region": archive.steps([region_index[town.region] for town in rows]),
             f"{tier}/district": archive.steps([region_index[town.district] for town in rows]),
-            f"{tier}/detail": archive.numbers([label_detail(t, namesakes[key_of(t.name)]) for t in rows]),
+            f"{tier}/detail": archive.numbers(details[part]),
+            f"{tier}/landmark": archive.numbers(near[part]),
         }
     entries = [
         (key, k, key in town.own)

@@ -66,7 +66,7 @@ class Towns:
         self.lon: Floats = column("lon") / STEPS_PER_DEGREE
         self.population: Ints = np.rint(np.expm1(column("size", False) / STEPS_PER_LOG)).astype(np.int64)
         self.country, self.region, self.district = column("country"), column("region"), column("district")
-        self._detail = column("detail", False)
+        self._detail, self._landmark = column("detail", False), column("landmark", False)
         self._codes = list(areas.countries())
         # These give single numbers faster than the arrays do.
         self._views = [
@@ -87,7 +87,9 @@ class Towns:
             self._detail.item(town.number),
         )
         region = regions[town.region]
-        parts = [name, regions[town.district].name if detail == 2 else ""]
+        landmark = self._landmark.item(town.number)
+        parts = [name, f"near {self.names[landmark - 1]}" if landmark else ""]
+        parts.append(regions[town.district].name if detail == 2 else "")
         if town.country in STATE_IN_ADDRESS:
             parts.append(region.code)
         elif detail == 1:

@@ -317,3 +317,10 @@ def test_a_russian_town_is_found_with_its_title(town):
 )
 def test_a_postcode_is_named_after_a_great_city_only_inside_it(postcode, country, town):
     assert one(postcode=postcode, country=country).place.town == town
+
+
+@pytest.mark.parametrize(("town", "country"), [("Hayes", "GB"), ("Ashford", "GB"), ("San José", "MX")])
+def test_namesakes_in_one_district_have_different_labels(town, country):
+    match = one(town=town, country=country)
+    labels = [place.label for place in match.choices]
+    assert len(set(labels)) == len(labels) > 1
