@@ -193,3 +193,10 @@ def test_an_outline_gives_each_name_once(tmp_path):
     lines = "name|x|y|product|demand\nAsh|3|4|nuts|4\n|||bolts|7\nBirch|6|8|nuts|5\n|||bolts|1"
     assert "--repeated sum" in refusal(write_csv(tmp_path, PLACED | {"customers": lines}))
     assert read(tmp_path, repeated="sum")[0].problem.columns.likely.tolist() == [11, 6]
+
+
+def test_rows_of_months_that_share_a_name_are_not_joined_in_silence(tmp_path):
+    customers = "name|x|y|Jan|Feb|Mar\nAsh|1|1|1|2|3\nBirch|2|2|4|5|6\nAsh|1|1|10|20|30"
+    project, said = read(write_csv(tmp_path, PLACED | {"customers": customers}), repeated="history")
+    assert project.problem.columns.likely.tolist() == [22, 5]
+    assert "taken for one customer, for “Ash”" in said

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,11 @@ def combined(records: Records, choices: Choices, findings: Findings) -> Records:
         return _apart(records, findings)
     elif way != "sum" and way not in ways:
         _refuse(records, findings)
+    if way and repeats and records.months is not None:  # the question was about the months alone
+        findings.guess(
+            f"{use.table.place}: the rows that share a name were taken for one customer, for "
+            f"{quoted(_repeated_names(records, group))}. Give two customers two names."
+        )
     whole = _first_rows(records, group, findings if way else Findings())
     if "demand" not in records.cells:
         return whole
@@ -90,16 +96,18 @@ def _ways(records: Records, group: Ints, repeats: bool) -> list[str]:
     return [way for way, is_possible in is_open.items() if is_possible]
 
 
+def _repeated_names(records: Records, group: Ints) -> list[str]:
+    return list(dict.fromkeys(compress(records.names, np.bincount(group)[group] > 1)))
+
+
 def _ask(records: Records, group: Ints, ways: list[str], findings: Findings) -> None:
-    use, sizes = records.use, np.bincount(group)
+    use = records.use
     table = use.column("demand").table if "demand" in use.fields else use.table
     if records.months is not None:
         periods = counted(len(records.months), "period")
         text = f"{table.place} has a column for each of {periods}, {use.fields['demand']}."
     else:
-        names = list(
-            dict.fromkeys(name for name, k in zip(records.names, group, strict=True) if sizes[k] > 1)
-        )
+        names = _repeated_names(records, group)
         text = f"{table.place} has several rows for {counted(len(names), 'customer')}: {quoted(names, 4)}."
     title = "Should each customer’s rows be added up?"
     if "history" in ways:
