@@ -1,10 +1,10 @@
-"""The flags and JSON of release 1.0.0. Later ones may add to them, but never drop, rename or reorder."""
+"""The released flags and JSON. Later releases may add to them, but never drop, rename or reorder."""
 
 import json
 
 import pytest
 
-from tests.model.files.sheets import write_csv
+from tests.model.files.sheets import PLACED, write_csv
 
 RESULT = ["status", "objective", "bound", "gap", "seconds", "costs", "sites", "customers"]
 SHARED_FLAGS = [
@@ -66,3 +66,46 @@ def test_the_json_of_a_sweep(run, folder):
     points = json.loads(run("sweep", folder, "--json")[1])
     assert [point["alpha"] for point in points] == [0.75, 0.85, 0.95]
     assert all(has_keys(point, ["alpha", "stance", *RESULT]) for point in points)
+
+
+@pytest.fixture
+def network(tmp_path):
+    sites = "name|x|y|fixed_cost|capacity|handling_cost|closing_cost|one_of\nA|0|9|9|70|1|2|\nB|0|0|9|40|1||"
+    customers = "name|x|y|demand|demand_high|current_site\nAsh|3|4|20|30|A\nBirch|6|8|25|30|B"
+    return write_csv(tmp_path, {"sites": sites, "customers": customers})
+
+
+@pytest.mark.parametrize("command", ["solve", "sweep --site-counts 1-2", "sweep --site-counts 1,2", "worth"])
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--column fixed_cost=x+y --column capacity= --capacity unlimited --fixed-cost 5 --repeated sum",
+        "--geographic --country DE --detour 1.2 --correlation 0.5 --repeated apart",
+        "--no-geographic --suggest-sites --candidates 2 --fixed-cost 5 --capacity 90",
+    ],
+)
+def test_every_flag_of_1_1_0_is_still_taken(run, tmp_path, command, flags):
+    code, _, err = run(*command.split(), write_csv(tmp_path, PLACED), *flags.split())
+    assert code == 0, err
+
+
+def test_the_json_of_a_network_and_its_safer_plan(run, network):
+    result = json.loads(run("solve", network, "--json", "--max-risk", 0.05)[1])
+    assert result.keys() >= {"distance", "today", "risk", "risk_draws", "max_risk", "cheapest", "extra_cost"}
+    assert result["costs"].keys() >= {"handling", "closing"}
+    assert result["distance"].keys() >= {"average", "longest", "within"}
+    assert result["today"].keys() >= {"objective", "costs", "breaches", "open", "assumed", "distance"}
+    assert result["cheapest"].keys() >= {"objective", "risk"}
+
+
+@pytest.mark.parametrize(
+    ("command", "keys"),
+    [
+        ("sweep --site-counts 1-2", ["site_count", *RESULT]),
+        ("worth", ["name", "open", "break_even", "flipped", "status", "break_even_range"]),
+        ("locate --geographic", ["table", "name", "status", "lat", "lon", "place"]),
+    ],
+)
+def test_the_json_of_each_list(run, network, command, keys):
+    entries = json.loads(run(*command.split(), network, "--json")[1])
+    assert entries and all(has_keys(entry, keys) for entry in entries)
