@@ -29,7 +29,7 @@ from model.text.figures import listed, shortened
 from model.text.risk import assumption
 from model.text.status import out_of_date
 
-MOST_ROUTES, MOST_NAMES, MOST_SITES = 40, 40, 60
+MOST_ROUTES, MOST_NAMES, MOST_SITES = 40, 40, 20
 MAP_HEIGHT = 380
 
 

@@ -64,7 +64,9 @@ def load_columns(plan: Plan, labels: Labels) -> list[Column]:
 
     return [
         Column("Site", [plan.problem.sites[i].name for i in sites]),
-        Column("Capacity used", used, _percent, bar),
+        Column("Capacity used", used, _percent, bar)
+        if limited.any()
+        else Column("Share of the load", load / (load.sum() or 1), _percent, bar),
         numbers("Load", load, labels.quantity),
         numbers("Capacity", capacity, labels.quantity),
         numbers("Tolerance", tolerance, labels.quantity),

@@ -1,12 +1,14 @@
+import math
 from dataclasses import replace
 
 from pypdf import PdfReader
 
 from gui.report import write_report
-from model import Project, Settings, solve
+from model import Project, Settings, generate, solve
 from model.analysis.findings import Curve
 from model.analysis.sweep import sweep
 from model.analysis.what_if import WhatIf
+from model.analysis.worth import site_worth
 from model.data.edits import change_rows
 from model.data.settings import STANCES
 from model.project import Scenario
@@ -68,3 +70,14 @@ def test_a_safer_plan_that_was_taken_is_not_called_the_best(tmp_path):
     project = replace(answered(), **answered().after_taking(answered().safer))
     first = pages_of(project, tmp_path)[0]
     assert "A safer plan, not the cheapest" in first and "Proven" not in first and "Fragile" not in first
+
+
+def test_many_sites_without_a_limit_get_a_short_list_of_worths_and_no_capacity_used(tmp_path):
+    problem = generate(1, 30, 6)
+    problem = change_rows(problem, {i: {"capacity": math.inf} for i in range(30)})
+    result = solve(problem)
+    text = " ".join(
+        pages_of(Project(problem, result=result, worth=site_worth(result, solve=solve)), tmp_path)
+    )
+    assert "Share of the load" in text and "Capacity used" not in text
+    assert "Only the closest calls" in text
