@@ -17,7 +17,7 @@ from model.text.units import money, money_decimals, value_text
 FEW_EDITS = 2  # of one kind; more are counted, not listed
 _FIELDS = {**SETTING_FIELDS, **ROW_FIELDS["sites"], **ROW_FIELDS["customers"]}
 _AXES = {"x": "east-west place", "y": "north-south place"}
-_WORDS = _AXES | {"found_at": "place"}
+_WORDS = _AXES | {"found_at": "place", "one_of": "“One of” group"}
 _WHOLE_EDITS = {
     "costs": "the cost table",
     "distances": "the distance table",

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from model.analysis.prices import has_idle_rate
 from model.arrays import Floats
 from model.data.labels import Labels
 from model.plans.pairs import distance_unit
 from model.plans.plan import Plan
 from model.plans.reach import Reach, reach_of
 from model.plans.today import today_beside
-from model.text.figures import drawn_share, figure, fixed, listed, with_unit
+from model.text.figures import drawn_share, figure, fixed, listed, percentage, with_unit
 from model.text.plan import cost_parts
 
 UNKNOWN = "–"
@@ -23,9 +24,10 @@ class Fact:
     heading: str
     values: Sequence[float]  # one for each plan; NaN where it has none
     decimals: int
+    is_percentage: bool = False
 
     def text(self, plan: int) -> str:
-        return UNKNOWN if math.isnan(value := self.values[plan]) else fixed(value, self.decimals)
+        return UNKNOWN if math.isnan(value := self._shown(plan)) else fixed(value, self.decimals)
 
     @property
     def change(self) -> float:
@@ -34,8 +36,12 @@ class Fact:
     @property
     def change_text(self) -> str:
         """Between the figures as shown, so that the row adds up."""
-        change = round(self.values[-1], self.decimals) - round(self.values[0], self.decimals)
+        change = self._shown(-1) - self._shown(0)
         return UNKNOWN if math.isnan(change) else signed(change, self.decimals)
+
+    def _shown(self, plan: int) -> float:
+        value = self.values[plan]
+        return round(percentage(value / 100) if self.is_percentage else value, self.decimals)
 
 
 def signed(value: float, decimals: int) -> str:
@@ -45,7 +51,7 @@ def signed(value: float, decimals: int) -> str:
 
 def plan_facts(plans: Sequence[Plan], labels: Labels) -> list[Fact]:
     count = Fact("Sites open", [plan.site_count for plan in plans], 0)
-    served = _share_fact("Likely demand served", [plan.share_served for plan in plans])
+    served = _share_fact("Likely demand served (%)", [plan.share_served for plan in plans])
     return [*cost_facts(plans, labels), count, served, *distance_facts(plans)]
 
 
@@ -65,10 +71,9 @@ def distance_facts(plans: Sequence[Plan]) -> list[Fact]:
         Fact(with_unit("Average distance", unit), [r.average if r else math.nan for r in reaches], decimals),
         Fact(with_unit("Longest distance", unit), [r.longest if r else math.nan for r in reaches], decimals),
         *(
-            Fact(
+            _share_fact(
                 f"% of demand within {figure(mark, unit)}",
-                [100 * r.share_within(mark) if r else math.nan for r in reaches],
-                1,
+                [r.share_within(mark) if r else math.nan for r in reaches],
             )
             for mark in last.round_distances
         ),
@@ -76,7 +81,7 @@ def distance_facts(plans: Sequence[Plan]) -> list[Fact]:
 
 
 def risk_fact(risks: Sequence[float], site: str = "") -> Fact:
-    return _share_fact(f"Risk at {site}" if site else "Risk of an overrun", risks)
+    return _share_fact(f"Risk at {site} (%)" if site else "Risk of an overrun (%)", risks)
 
 
 def decimals_for(values: Sequence[float] | Floats, usual: int) -> int:
@@ -118,11 +123,16 @@ def distances_served(plan: Plan) -> str:
     if plan.problem.distances is None and plan.settings.detour != 1:
         factor = figure(plan.settings.detour, decimals=6)
         sentences.append(f"Distances are straight lines × a detour factor of {factor}.")
+    if has_idle_rate(plan):
+        sentences.append(
+            "Distance hardly counts in this plan, since each customer costs 1 × its distance, whatever its "
+            "demand. Set the rate, and whether it is per trip or per unit."
+        )
     return " ".join(sentences)
 
 
 def _share_fact(heading: str, shares: Sequence[float]) -> Fact:
-    return Fact(with_unit(heading, "%"), [100 * share for share in shares], 1)
+    return Fact(heading, [100 * share for share in shares], 1, is_percentage=True)
 
 
 def _distance_decimals(usual: float) -> int:

@@ -43,9 +43,14 @@ def fixed(value: float, decimals: int) -> str:
     return whole + _marks["."] + part.ljust(decimals, "0") if decimals and math.isfinite(value) else whole
 
 
+def percentage(share: float) -> float:
+    """At one decimal it does not round up to a 100 that was not reached."""
+    return min(100 * share, 99.9) if share <= WHOLE else 100 * share
+
+
 def percent(share: float, padded: bool = False) -> str:
     """It never reads as 100 % or 0 % unless it is that. `padded` keeps the decimal, for a column."""
-    value = min(100 * share, 99.9) if share <= WHOLE else 100 * share
+    value = percentage(share)
     if not padded:
         return figure(value, "%", decimals=1)
     return f"< {fixed(0.1, 1)} %" if 0 < value < 0.05 else f"{fixed(value, 1)} %"

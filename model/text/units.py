@@ -12,7 +12,9 @@ from model.text.figures import UNLIMITED, figure, number_marks, shortened
 
 
 def money(value: float, labels: Labels) -> str:
-    return with_currency(figure(value, decimals=money_decimals(value)), labels)
+    """Whole, or with both digits of the cents."""
+    text = figure(value, decimals=money_decimals(value))
+    return with_currency(text + "0" * (text[-2:-1] == number_marks()[1]), labels)
 
 
 def money_decimals(value: float) -> int:

@@ -19,6 +19,7 @@ from model.data.validation import find_faults
 from model.files.export import export_csv
 from model.files.project_file import open_project
 from model.plans.evaluation import appraise
+from model.text.facts import distances_served
 from model.text.plan import cheap_stretching, closed_sites, total_cost
 from model.text.settings import rules_in_force
 from tests.problems import brute_force, random_case, tiny, with_site_costs
@@ -151,6 +152,17 @@ def test_stretching_that_is_almost_free_is_told_with_both_figures():
     assert cheap_stretches(priced) == {"overload_price": pytest.approx(3)}
     assert not cheap_stretches(evaluate(dear, Settings(), np.array([0, 0, 1])))  # it takes no slack
     assert not cheap_stretches(evaluate(tiny(), Settings(), [0, 0, 0]))  # the prices are in scale
+
+
+def test_a_rate_that_was_never_set_is_pointed_out_beside_large_fixed_costs():
+    dear = replace(with_sites({"fixed_cost": 1e6}), costs=None)
+
+    def is_told(problem, **settings):
+        return "hardly counts" in distances_served(evaluate(problem, Settings(**settings), [0, 0, 1]))
+
+    assert is_told(dear)
+    assert not is_told(dear, rate=2) and not is_told(dear, per_unit=True)
+    assert not is_told(replace(tiny(), costs=None)) and not is_told(replace(dear, costs=tiny().costs))
 
 
 def test_a_group_that_leaves_too_little_room_can_be_lifted():

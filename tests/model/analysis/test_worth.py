@@ -52,7 +52,7 @@ def test_the_answers_in_words():
     sites = [Site("Far", 10, 99, x=900, y=0), Site("Shut", 1, 99, x=5, y=5, status="closed")]
     problem = add_rows(replace(tiny(), costs=None), sites)
     assert answers(worth_of(problem)) == {
-        "North": "Stays until 1,010.4",
+        "North": "Stays until 1,010.40",
         "South": "Enters below 10.83",
         "Far": "Would not pay even at a fixed cost of 0",
         "Shut": "Must stay closed, by a rule",

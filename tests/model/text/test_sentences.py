@@ -7,6 +7,7 @@ from model.analysis.findings import Infeasible
 from model.data import edits
 from model.text import figures
 from model.text.changes import inputs_changed
+from model.text.facts import risk_fact
 from model.text.figures import membership
 from model.text.plan import demand_served
 from model.text.settings import rules_in_force
@@ -74,7 +75,12 @@ def test_a_membership_is_never_rounded_up_to_one():
 
 @pytest.mark.parametrize(
     ("marks", "currency", "text"),
-    [(",.", "£", "£1,200.5"), (",.", "USD", "1,200.5 USD"), (".,", "€", "1.200,5 €"), (",.", "", "1,200.5")],
+    [
+        (",.", "£", "£1,200.50"),
+        (",.", "USD", "1,200.50 USD"),
+        (".,", "€", "1.200,50 €"),
+        (",.", "", "1,200.50"),
+    ],
 )
 def test_a_currency_stands_where_the_reader_expects_it(marks, currency, text):
     figures.use_number_marks(*marks)
@@ -111,3 +117,9 @@ def test_many_edits_of_one_kind_are_counted():
 
 def test_an_exact_number_of_sites_is_one_rule():
     assert rules_in_force(tiny(), Settings(min_sites=2, max_sites=2), 5) == ["Open exactly 2 sites."]
+
+
+def test_a_share_reads_alike_in_a_sentence_and_in_a_table():
+    fact = risk_fact([0.9997, 0.043, 1.0])
+    assert [fact.text(k) for k in range(3)] == ["99.9", "4.3", "100.0"]
+    assert (figures.percent(0.9997), fact.change_text) == ("99.9 %", "+0.1")
