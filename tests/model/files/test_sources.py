@@ -8,6 +8,7 @@ import xlwt
 
 from model.files.benchmark_layouts import possible_layouts
 from model.files.tables.findings import Findings
+from model.files.tables.sources.code_pages import guess_code_page
 from model.files.tables.sources.loading import read_grids
 from tests.model.files.sheets import CLEAN, read, refusal, unplaced, write_csv, write_xlsx
 
@@ -254,3 +255,8 @@ def test_an_unreadable_file_stops_a_folder_only_if_it_is_needed(tmp_path, conten
     assert "minutes.txt" in refusal(*tmp_path.iterdir())
     (tmp_path / "distances.csv").write_bytes(content)
     assert "distances.csv" in refusal(tmp_path)
+
+
+def test_one_word_that_is_a_town_in_another_code_page_does_not_decide():
+    names = ["에리트레아 낙파", "한빛 상사", "푸른 식품", "우리 가구", "미래 전자", "하나 유통", "새봄 물산"]
+    assert guess_code_page(["\n".join(["name", *names]).encode("cp949")])[0] == "cp949"

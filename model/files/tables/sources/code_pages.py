@@ -154,13 +154,14 @@ def _begins_a_town(word: str) -> bool:
 
 
 def _towns_in_other_scripts(sample: bytes) -> dict[str, int]:
-    """For each page that is not Latin, how many words it turns into the name of a town."""
+    """For each page that is not Latin, how many words it turns into towns. A few in many are chance."""
     from model.places.gazetteer.spelling import key_of
     from model.places.gazetteer.towns import names  # slow to load
 
     def count(page: str) -> int:
         found = re.findall(r"[^\W\0-\x7f]{2,}", sample.decode(page, "replace"))[:_MOST_WORDS]
-        return sum(not key.isascii() and bool(names().called(key)) for key in set(map(key_of, found)))
+        towns = sum(not key.isascii() and bool(names().called(key)) for key in map(key_of, found))
+        return towns if 2 * towns > len(sample.splitlines()[:_MOST_WORDS]) else 0
 
     return {page: count(page) for page in CODE_PAGES if page not in _LANGUAGES}
 
