@@ -19,6 +19,12 @@ def is_number(cell: object) -> bool:
     return any(map(str.isdigit, cell[:8])) and bool(read_amount(cell, ".") or read_amount(cell, ","))
 
 
+def are_words(cells: Iterable[object]) -> bool:
+    """Some are filled, and none with a figure."""
+    filled = [cell for cell in cells if cell != ""]
+    return bool(filled) and not any(map(is_number, filled))
+
+
 def holds_numbers(column: Column) -> bool:
     sample = list(islice(column.texts(), GLANCE))
     return 2 * sum(map(is_number, sample)) >= max(len(sample), 1)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from model.arrays import Bools, Floats, Ints
-from model.files.tables.detection.cell_kinds import is_number
+from model.files.tables.detection.cell_kinds import are_words
 from model.files.tables.detection.recognition import Recognised
 from model.files.tables.findings import Findings, quoted
-from model.files.tables.grid import Cells, place_of, text_of
+from model.files.tables.grid import place_of, text_of
 from model.files.tables.names import is_margin
 from model.files.tables.vocabulary.lexicon import words
 from model.files.tables.vocabulary.values import is_footnote, is_total, mentions_total
@@ -33,8 +33,8 @@ def non_records(
     after_gap = np.diff(lines, prepend=lines[:1]) > 1
     skipped = np.zeros(len(rows), bool)
     said = {label: _said(label, language) for label in set(labels)}
-    others = use.context.others.match(use.unused) if use.context.others else {}
-    in_matrix = [use.columns[label].index for label in others if use.columns[label].table is table]
+    matrix = (use.columns[label] for label in use.context.in_matrix(use.unused))
+    in_matrix = [column.index for column in matrix if column.table is table]
     group = 0  # where the rows since the last total begin
     for k, label in enumerate(labels):
         spoken, called_total, mentioned = said[label]
@@ -46,7 +46,7 @@ def non_records(
                 table.cells[lines[k], table.columns[:2]] if table.across else ()
             )  # two lines of headings
             skipped[k] = is_note or is_blank or any(map(is_margin, (label, *map(text_of, stacked))))
-            skipped[k] |= _is_remark(table.cells[lines[k]], in_matrix)
+            skipped[k] |= are_words(table.cells[lines[k], in_matrix].tolist())  # a remark beside a tableau
         elif called_total or not label or mentioned:
             above = np.flatnonzero(~skipped[:k])
             parts = [figures[above], figures[above[above >= group]], figures[k + 1 :]]
@@ -73,12 +73,6 @@ def _said(label: str, language: str) -> tuple[str, bool, bool]:
     """Its words, whether they are a total's, and whether they mention one."""
     label = "" if label.startswith("'") else label
     return words(label), is_total(label, language), mentions_total(label, language)
-
-
-def _is_remark(line: Cells, in_matrix: list[int]) -> bool:
-    """Words where a tableau has its costs, and no figure."""
-    texts = [cell for cell in line[in_matrix].tolist() if cell != ""]
-    return bool(texts) and not any(map(is_number, texts))
 
 
 def _group_titles(bare: Bools, has_figures: Bools) -> Bools:

@@ -1,7 +1,7 @@
 """Recognises which column of a table of sites or customers holds which field."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from model.arrays import Ints
@@ -57,6 +57,9 @@ class Context:
     borrowed: Sequence[Column] = ()  # from other tables that list the same names
     measure: str | None = None  # that demand and capacity share
     others: Names | None = None  # of the other kind of row; a column under one of them is part of a matrix
+
+    def in_matrix(self, headings: Iterable[str]) -> Mapping[str, int]:
+        return self.others.match(headings) if self.others else {}
 
 
 @dataclass(frozen=True)
@@ -141,7 +144,7 @@ def recognise(table: Table, context: Context, choices: Choices) -> Recognised:
     if _has_export_headings(table, kind, fields):
         address = {words(label): label for label in columns if words(label) in unchosen}
     else:
-        in_matrix = context.others.match(columns) if context.others else {}
+        in_matrix = context.in_matrix(columns)
         own = {label: c for label, c in columns.items() if label not in in_matrix or label in fields.values()}
         address = address_columns(kind, own, fields, unchosen)
     fields, scores = fields | address, scores | dict.fromkeys(address, FULLY)
@@ -250,7 +253,7 @@ def _ranks(
 ) -> dict[tuple[str, str], tuple[tuple[bool, float, bool], int]]:
     """For each field and each column that may hold it: its rank among the others, and its heading's score."""
     ranks = {}
-    in_matrix = context.others.match(columns) if context.others else {}
+    in_matrix = context.in_matrix(columns)
     for label, column in columns.items():
         own = column.table is table
         is_eligible = len(column.parts) == 1 and not is_italian_postcode(column, columns.values())

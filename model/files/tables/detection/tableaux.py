@@ -15,7 +15,7 @@ from dataclasses import replace
 import numpy as np
 
 from model.files.tables.choices import OTHER_KIND
-from model.files.tables.detection.cell_kinds import GLANCE, is_number
+from model.files.tables.detection.cell_kinds import GLANCE, are_words, is_number
 from model.files.tables.grid import Column, Grid, Table, text_of
 from model.files.tables.vocabulary.headings import LOOSE, field_scores, heading_fields, is_symbol
 from model.files.tables.vocabulary.titles import kinds_in
@@ -75,7 +75,7 @@ def _without_ending(table: Table) -> Table:
 
 
 def _holds_remarks(column: Column) -> bool:
-    return bool(column.sample) and not (any(map(is_number, column.sample)) or heading_fields(column.heading))
+    return are_words(column.sample) and not heading_fields(column.heading)
 
 
 def _are_loosely_headed(of_sites: list[str], of_customers: list[str]) -> bool:

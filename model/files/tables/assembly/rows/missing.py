@@ -84,9 +84,7 @@ def with_given_figures(problem: Problem, choices: Choices, findings: Findings) -
 
 def spare_figures(use: Recognised, key: str) -> list[str]:
     """The columns that might hold this field: those that nothing reads, and a low or high demand."""
-    in_matrix = (
-        use.context.others.match(c.heading for c in use.columns.values()) if use.context.others else {}
-    )
+    in_matrix = use.context.in_matrix(column.heading for column in use.columns.values())
     is_matrix = 2 * len(in_matrix) > len(use.context.others.names) if use.context.others else False
     ends = [use.fields[end] for end in ("demand_low", "demand_high") if key == "demand" and end in use.fields]
     return ends + [

@@ -80,10 +80,10 @@ def point_out_costs(use: Recognised, choices: Choices, findings: Findings) -> No
     """A plan would be called optimal without a cost whose heading is unknown."""
     if use.kind != "sites" or is_of_pairs(use.table):
         return
-    block, others = use.context.block, use.context.others
+    block = use.context.block
     if any("" in choices.headings(block, key) for key in ("fixed_cost", "handling_cost", "closing_cost")):
         return  # the planner left a cost out on purpose
-    in_matrix = others.match(use.columns) if others else {}
+    in_matrix = use.context.in_matrix(use.columns)
     spoken_of = {label for labels in use.options.values() for label in labels} | set(in_matrix)
     if labels := [
         label
